@@ -1,0 +1,49 @@
+import { Byte } from '../src/kernel/ascii';
+import { Address } from '../src/kernel/layout';
+
+export function byteAt(at: i32): i32 {
+  return load<u8>(at, Address.Text);
+}
+
+export function isDigit(byte: i32): bool {
+  return u32(byte - Byte.Zero) <= 9;
+}
+
+export function isSign(byte: i32): bool {
+  return byte === Byte.Minus || byte === Byte.Plus;
+}
+
+/** The top bit of each of eight bytes that is not a digit. */
+export function nonDigits(word: u64): u64 {
+  const offsets = word ^ 0x3030303030303030;
+  return (((offsets & 0x7f7f7f7f7f7f7f7f) + 0x7676767676767676) | offsets) & 0x8080808080808080;
+}
+
+/** Eight bytes at a time, so that the length of a number costs no mispredicted branch. */
+export function skipDigits(start: i32, end: i32): i32 {
+  let at = start;
+  let run = 8;
+  while (run === 8 && at < end) {
+    run = i32(ctz(inline.always(nonDigits(load<u64>(at, Address.Text))))) >> 3;
+    at += run;
+  }
+  return min(at, max(start, end));
+}
+
+/** The last one to eight bytes of a value, with zeros for what follows it. */
+export function lastWord(at: i32, end: i32): u64 {
+  return load<u64>(at, Address.Text) & (u64.MAX_VALUE >> u64(64 - 8 * (end - at)));
+}
+
+/** For up to 19 digits. */
+export function digitsValue(start: i32, end: i32): u64 {
+  let value: u64 = 0;
+  for (let at = start; at < end; at++) value = value * 10 + u64(byteAt(at) - Byte.Zero);
+  return value;
+}
+
+/** The value of a few digits, or a million for many. */
+export function smallValue(start: i32, end: i32): i32 {
+  if (end - start === 2) return byteAt(start) * 10 + byteAt(start + 1) - 11 * Byte.Zero;
+  return end - start > 6 ? 1000000 : i32(digitsValue(start, end));
+}

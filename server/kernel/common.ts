@@ -1,0 +1,34 @@
+import { Byte } from '../src/kernel/ascii';
+import { Address } from '../src/kernel/layout';
+import { Shape } from '../src/profile/shapes';
+import { byteAt, lastWord, nonDigits } from './bytes';
+
+export const UNDECIDED = -1;
+
+/** "127" and "32767", with the first digit highest */
+const INT8_LIMIT: u64 = 0x313237;
+const INT16_LIMIT: u64 = 0x3332373637;
+/** Where "2020-01-" has its dashes */
+const DATE_DASHES: u64 = 0x8000008000000000;
+
+/** The commonest values that start with 1 to 9, decided from whole words with hardly a branch. */
+export function classifyCommon(start: i32, end: i32, decimal: i32): i32 {
+  const length = end - start;
+  if (length <= 8) {
+    const word = inline.always(lastWord(start, end));
+    const unused = u64(64 - 8 * length);
+    const others = (inline.always(nonDigits(word)) << unused) >> unused;
+    if (others !== 0)
+      return popcnt(others) === 1 && byteAt(start + (i32(ctz(others)) >> 3)) === decimal ? Shape.Decimal : UNDECIDED;
+    const digits = bswap<u64>(word) >> unused;
+    return Shape.Int8 + i32(digits > INT8_LIMIT) + i32(digits > INT16_LIMIT);
+  }
+  if (length !== 10 || inline.always(nonDigits(load<u64>(start, Address.Text))) !== DATE_DASHES) return UNDECIDED;
+  const month = byteAt(start + 5) * 10 + byteAt(start + 6) - 11 * Byte.Zero;
+  const day = byteAt(start + 8) * 10 + byteAt(start + 9) - 11 * Byte.Zero;
+  const dashes = byteAt(start + 4) === Byte.Minus && byteAt(start + 7) === Byte.Minus;
+  // Only the last days of a month need the calendar.
+  return dashes && u32(month - 1) < 12 && u32(day - 1) < 28 && u32(byteAt(start + 9) - Byte.Zero) <= 9
+    ? Shape.Date
+    : UNDECIDED;
+}

@@ -1,0 +1,75 @@
+import { Byte } from '../src/kernel/ascii';
+import { Address, Capacity, Ending, Field } from '../src/kernel/layout';
+import { byteAt } from './bytes';
+
+/** A bit for each of 16 bytes that is a delimiter, a quote, a control character or beyond ASCII. */
+function stopsIn(at: i32, delimiters: v128, quotes: v128): u64 {
+  const bytes = v128.load(at, Address.Text);
+  // Adding one turns DEL negative, like the bytes above it.
+  const unusual = i8x16.le_s(i8x16.add(bytes, i8x16.splat(1)), i8x16.splat(i8(Byte.Space)));
+  return u64(i8x16.bitmask(v128.or(unusual, v128.or(i8x16.eq(bytes, delimiters), i8x16.eq(bytes, quotes)))));
+}
+
+/**
+ * Adds plain rows to the batch, and returns its new row count. A plain row is one line that ends in
+ * LF or CRLF and has no fault. At any other it stops, and leaves that row to the tokenizer.
+ */
+export function splitPlainRows(rowCount: i32, stop: i32, end: i32, delimiter: i32, quote: i32): i32 {
+  const delimiters = i8x16.splat(i8(delimiter));
+  const quotes = i8x16.splat(i8(quote));
+  let row = rowCount;
+  let field = load<i32>(row << 2, Address.RowFirstField);
+  let firstField = field;
+  let start = load<i32>(row << 2, Address.RowStart);
+  let window = start - 64;
+  let stops: u64 = 0;
+  let flags = 0;
+  let rowFlags = 0;
+  let inQuotes = false;
+  let crs = 0;
+  if (start >= stop || field >= Capacity.BatchFields) return row;
+
+  while (true) {
+    while (stops === 0) {
+      window += 64;
+      for (let part = 0; part < 64; part += 16)
+        stops |= inline.always(stopsIn(window + part, delimiters, quotes)) << u64(part);
+    }
+    const at = window + i32(ctz(stops));
+    const byte = byteAt(at);
+    stops &= stops - 1;
+
+    if (!inQuotes && (byte === delimiter || byte === Byte.Lf)) {
+      if (at === end || at - start > Capacity.FieldBytes || field - firstField >= Capacity.Columns) return row;
+      store<i32>(field << 2, start, Address.FieldStart);
+      store<i32>(field << 2, at - crs, Address.FieldEnd);
+      store<i32>(field << 2, flags, Address.FieldFlags);
+      field++;
+      rowFlags |= flags;
+      flags = 0;
+      start = at + 1;
+      if (byte === delimiter) continue;
+      store<i32>(row << 2, crs === 0 ? Ending.Lf : Ending.Crlf, Address.RowEnding);
+      store<i32>(row << 2, rowFlags, Address.RowFlags);
+      store<i32>(row << 2, load<i32>(row << 2, Address.RowLine) + 1, Address.RowLine + 4);
+      row++;
+      store<i32>(row << 2, start, Address.RowStart);
+      store<i32>(row << 2, field, Address.RowFirstField);
+      if (start >= stop || field >= Capacity.BatchFields) return row;
+      firstField = field;
+      rowFlags = 0;
+      crs = 0;
+    } else if (byte === quote) {
+      const next = byteAt(at + 1);
+      if (!inQuotes) {
+        // A quote opens a field, or is the second of a doubled pair.
+        if (at !== start && (flags & Field.Escaped) === 0) return row;
+        flags |= Field.Quoted;
+      } else if (next === quote) flags |= Field.Escaped;
+      else if (next !== delimiter && next !== Byte.Lf && next !== Byte.Cr) return row;
+      inQuotes = !inQuotes;
+    } else if (byte > Byte.Delete) flags |= Field.NonAscii;
+    else if (byte === Byte.Cr && !inQuotes && byteAt(at + 1) === Byte.Lf) crs = 1;
+    else if (byte !== delimiter && byte !== Byte.Tab) return row;
+  }
+}

@@ -1,0 +1,37 @@
+import { Address } from '../src/kernel/layout';
+import { Shape } from '../src/profile/shapes';
+import { byteAt } from './bytes';
+import { hashOf } from './hash';
+
+const LONGEST_WORD = 9;
+const SLOT_BYTES = 16;
+const TABLE_MASK = 4095;
+/** "true" and "fals" as little-endian words */
+const TRUE = 0x65757274;
+const FALS = 0x736c6166;
+
+function slotOf(hash: u64): i32 {
+  let slot = (i32(hash) * SLOT_BYTES) & TABLE_MASK;
+  while (load<u64>(slot, Address.Words) !== 0 && load<u64>(slot, Address.Words) !== hash)
+    slot = (slot + SLOT_BYTES) & TABLE_MASK;
+  return slot;
+}
+
+/** Gives the text at the start of the buffer a shape of its own. */
+export function defineWord(length: i32, shape: i32): void {
+  const hash = hashOf(0, length);
+  const slot = slotOf(hash);
+  store<u64>(slot, hash, Address.Words);
+  store<i32>(slot, shape, Address.Words + 8);
+}
+
+export function classifyWord(start: i32, end: i32, hash: u64): i32 {
+  const length = end - start;
+  if (length > LONGEST_WORD) return Shape.Text;
+  const shape = load<i32>(slotOf(hash), Address.Words + 8);
+  if (shape !== 0) return shape;
+  const lower = load<i32>(start, Address.Text) | 0x20202020;
+  const logical =
+    (lower === TRUE && length === 4) || (lower === FALS && length === 5 && (byteAt(start + 4) | 0x20) === 0x65);
+  return logical ? Shape.LogicalOddCase : Shape.Text;
+}

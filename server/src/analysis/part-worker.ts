@@ -1,0 +1,22 @@
+import { parentPort } from 'node:worker_threads';
+import { scanPart } from '../formats/delimited/scan';
+import { setsOf } from '../profile/table-counts';
+import { Control } from '../source/control';
+import { fileSource } from '../source/file-source';
+import type { PartRequest } from './helpers';
+
+const WORTH_MOVING_BYTES = 65536;
+
+async function scan({ file, plan, start, end, control }: PartRequest): Promise<void> {
+  const result = await scanPart(fileSource(file), plan, start, end, new Control(control));
+  const tables = setsOf(result.table).map(({ slots }) => slots.buffer);
+  parentPort?.postMessage(
+    result,
+    tables.filter((buffer) => buffer.byteLength >= WORTH_MOVING_BYTES),
+  );
+}
+
+parentPort?.on('message', (request: PartRequest) => {
+  // The caller reads a failed part again itself, and so meets the error first hand.
+  scan(request).catch(() => parentPort?.postMessage(undefined));
+});

@@ -1,0 +1,191 @@
+import { basename, extname } from 'node:path';
+import type { AnalysisRequest } from '../../analysis/analyse';
+import type { Content } from '../../analysis/analysis';
+import { emptyLog, type FaultLog } from '../../findings/faults';
+import { buildProfile } from '../../profile/build-profile';
+import type { MemoSummary } from '../../profile/profile';
+import { SampleLog, type Extrapolation } from '../../profile/sample-log';
+import { emptyTable, type TableCounts } from '../../profile/table-counts';
+import { quoted, size } from '../../report/format';
+import { chooseBlocks } from '../../source/blocks';
+import { readAt, type ByteSource } from '../../source/byte-source';
+import type { Control } from '../../source/control';
+import { canonicalEncoding, decode } from '../../source/encoding';
+import { codePageOf, type CodePage } from './code-page';
+import { companionFinder, readCpg, withCompanion } from './companions';
+import { logAt, measureExtent, type Extent } from './extent';
+import { isMemo, isVisualFoxPro, MAX_HEADER_BYTES, parseHeader, type DbfHeader } from './header';
+import { MemoFile } from './memo';
+import { RecordCounter } from './records';
+import { summariseBlb } from './shared-memo';
+
+const GUESS_BYTES = 256 * 1024;
+const MIN_BLOCK_RECORDS = 8;
+const BLB_REFERENCE_BYTES = 6;
+
+interface Opened extends Extent {
+  source: ByteSource;
+  header: DbfHeader;
+  faults: FaultLog;
+  cpg: string | undefined;
+  request: AnalysisRequest;
+  control: Control;
+}
+
+/** Names and text from the top of the table, to guess a code page from. */
+async function someText({ source, header, stride, records }: Opened, memo: ByteSource | undefined): Promise<Buffer> {
+  const bytes = await readAt(source, header.headerBytes, Math.min(records, Math.ceil(GUESS_BYTES / stride)) * stride);
+  const pieces = header.fields.map(({ nameBytes }) => nameBytes.toString('latin1'));
+  const textFields = header.fields.filter(({ type }) => type === 'C');
+  for (let at = 0; at < bytes.length; at += stride) {
+    for (const { offset, width } of textFields)
+      pieces.push(bytes.toString('latin1', at + offset, at + offset + width).trimEnd());
+  }
+  // Block headers are binary, so only what looks like running text is taken from a memo file.
+  const memos = memo
+    ? (await readAt(memo, 512, GUESS_BYTES)).toString('latin1').match(/[ -~]{3}[\x80-\xfe][ -~\x80-\xfe]{3,}(?=[ -~])/g)
+    : undefined;
+  return Buffer.from([...pieces, ...(memos ?? [])].join(' '), 'latin1');
+}
+
+async function sampleRecords(
+  counter: RecordCounter,
+  table: TableCounts,
+  records: number,
+  share: number,
+): Promise<Extrapolation> {
+  const log = new SampleLog(table);
+  for (const { start, end } of chooseBlocks(0, records, Math.ceil(records * share), MIN_BLOCK_RECORDS)) {
+    const middle = Math.ceil((start + end) / 2);
+    await counter.count(start, middle);
+    log.startSecondHalf();
+    await counter.count(middle, end);
+    log.endBlock(end - start);
+  }
+  return log.extrapolate(records, false);
+}
+
+async function readTable(
+  opened: Opened,
+  memoSummary: MemoSummary | undefined,
+  memo?: MemoFile,
+  memoSource?: ByteSource,
+): Promise<Content> {
+  const { source, header, faults, request, records, stride } = opened;
+  const chosen = request.overrides?.encoding;
+  const { encoding, doubt }: CodePage = chosen
+    ? { encoding: canonicalEncoding(chosen) }
+    : codePageOf(header, opened.cpg, await someText(opened, memoSource));
+  if (doubt) logAt(faults, 'dbf-code-page', 29, doubt);
+
+  const table = emptyTable(header.fields.length, '.');
+  const counter = new RecordCounter({ source, header, stride, encoding, memo }, table, faults, opened.control);
+  const contentBytes = records * stride + (memo?.size ?? 0);
+  const share = (request.sampleBytes ?? Infinity) / contentBytes;
+  const sample =
+    share < 1 && records > 16 * MIN_BLOCK_RECORDS ? await sampleRecords(counter, table, records, share) : undefined;
+  if (!sample) await counter.count(0, records);
+
+  const scale = 1 + (sample?.unreadRatio ?? 0);
+  const deletedRecords = Math.round(counter.deleted * scale);
+  if (sample) sample.rows.high = Math.min(records, sample.rows.high);
+  if (deletedRecords > 0)
+    logAt(
+      faults,
+      'dbf-deleted',
+      header.headerBytes + counter.firstDeleted * stride,
+      deletedRecords,
+      counter.firstDeleted + 1,
+    );
+  if (counter.undecodable && !doubt) logAt(faults, 'dbf-code-page', 29, `Some text is not valid ${encoding}`);
+  const textBytes = memo && Math.round(memo.textBytes * scale);
+  const { version, versionName, headerBytes, recordBytes } = header;
+  const profile = buildProfile({
+    layout: {
+      format: 'dbf',
+      version,
+      versionName,
+      encoding,
+      headerBytes,
+      recordBytes,
+      records: header.records,
+      deletedRecords,
+      damage: Object.keys(faults.totals),
+      unflaggedRecords: counter.unflagged,
+      undecodable: counter.undecodable,
+      memo:
+        memoSummary && textBytes !== undefined
+          ? { ...memoSummary, textBytes, paddingBytes: Math.max(0, memoSummary.bytes - textBytes) }
+          : memoSummary,
+    },
+    table,
+    facts: header.fields.map(({ nameBytes, type, width, decimals }) => {
+      const name = decode(nameBytes, encoding);
+      return { name, rawName: name, headTags: [], spreadTags: [], declared: { type, width, decimals } };
+    }),
+    contentBytes,
+    sample,
+  });
+  return { profile, faults, preview: counter.preview, headerPlaces: [], encodingGuessed: doubt !== undefined };
+}
+
+async function readWithMemo(opened: Opened, find: (extension: string) => string | undefined): Promise<Content> {
+  const { header, faults, request } = opened;
+  const kinds =
+    isVisualFoxPro(header) || header.version === 0xf5 ? (['fpt', 'dbt'] as const) : (['dbt', 'fpt'] as const);
+  const kind = kinds.find((extension) => find(`.${extension}`)) ?? kinds[0];
+  const path = find(`.${kind}`);
+  const absent: MemoSummary = { file: null, kind, bytes: 0, blockBytes: null, textBytes: null, paddingBytes: null };
+  if (!path) {
+    logAt(
+      faults,
+      'dbf-missing-memo',
+      0,
+      `The memo file ${quoted(`${basename(request.path, extname(request.path))}.${kind}`)} is missing`,
+    );
+    return readTable(opened, absent);
+  }
+  return withCompanion(path, async (source, bytes) => {
+    const memo = await MemoFile.open(source, bytes, kind, header.version);
+    if (!memo) logAt(faults, 'dbf-missing-memo', 0, `The header of the memo file ${quoted(basename(path))} is damaged`);
+    return readTable(
+      opened,
+      { ...absent, file: basename(path), bytes, blockBytes: memo?.blockBytes ?? null },
+      memo,
+      source,
+    );
+  });
+}
+
+export async function analyseDbf(source: ByteSource, request: AnalysisRequest, control: Control): Promise<Content> {
+  const header = parseHeader(await readAt(source, 0, MAX_HEADER_BYTES));
+  const faults = emptyLog();
+  const find = companionFinder(request.path);
+  const cpgPath = find('.cpg');
+  const extent = await measureExtent(source, source.size ?? 0, header, faults);
+  const opened: Opened = {
+    ...extent,
+    source,
+    header,
+    faults,
+    request,
+    control,
+    cpg: cpgPath && (await readCpg(cpgPath)),
+  };
+  if (header.fields.some((field) => isMemo(field, header))) return readWithMemo(opened, find);
+
+  // Several tables share one .blb, so it need not have this one's name.
+  const blbPath = find(
+    '.blb',
+    header.fields.some(({ type, width }) => type === 'C' && width === BLB_REFERENCE_BYTES),
+  );
+  const blb = blbPath ? await summariseBlb(blbPath) : undefined;
+  if (blb) {
+    const blocks =
+      blb.blockBytes === null
+        ? 'its padding suggests no block size'
+        : `its padding suggests blocks of ${blb.blockBytes} bytes`;
+    logAt(faults, 'dbf-shared-memo', 0, `${quoted(blb.file ?? '')} (${size(blb.bytes)}; ${blocks})`);
+  }
+  return readTable(opened, blb);
+}

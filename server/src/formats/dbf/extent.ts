@@ -1,0 +1,60 @@
+import { logFault, type FaultLog } from '../../findings/faults';
+import type { RuleCode } from '../../findings/rules';
+import { Byte } from '../../kernel/ascii';
+import { readAt, type ByteSource } from '../../source/byte-source';
+import { InputError } from '../../source/input-error';
+import type { DbfHeader } from './header';
+
+export interface Extent {
+  stride: number;
+  /** Whole records in the file, deleted ones included. */
+  records: number;
+}
+
+export function logAt(
+  log: FaultLog,
+  code: RuleCode,
+  byteOffset: number,
+  found: string | number,
+  record?: number,
+): void {
+  logFault(log, code, () => ({ byteOffset, line: null, column: null, length: 0, found, record }));
+}
+
+function strideOf({ recordBytes, fieldBytes, records }: DbfHeader, dataBytes: number): number {
+  const explainsSize = (stride: number): boolean =>
+    dataBytes - records * stride === 0 || dataBytes - records * stride === 1;
+  if (recordBytes === fieldBytes || explainsSize(fieldBytes)) return fieldBytes;
+  if (recordBytes > fieldBytes) return recordBytes;
+  if (!explainsSize(recordBytes)) return fieldBytes;
+  throw new InputError(
+    `The DBF header is damaged: its fields add up to ${fieldBytes} bytes, and its records have ${recordBytes}.`,
+  );
+}
+
+/** Where the records really lie. The header's counts are checked against the file, never trusted. */
+export async function measureExtent(
+  source: ByteSource,
+  size: number,
+  header: DbfHeader,
+  log: FaultLog,
+): Promise<Extent> {
+  const stride = strideOf(header, size - header.headerBytes);
+  if (header.recordBytes !== header.fieldBytes) logAt(log, 'dbf-record-length', 10, header.fieldBytes);
+  const offsetOf = (record: number): number => header.headerBytes + record * stride;
+  const byteAt = async (record: number): Promise<number | undefined> =>
+    (await readAt(source, offsetOf(record), 1)).at(0);
+
+  let held = Math.floor((size - header.headerBytes) / stride);
+  if (held > 0 && stride === 1 && (await byteAt(held - 1)) === Byte.EndMark) held--;
+  if (held < header.records) {
+    const endsCleanly = size === offsetOf(held) + 1 && (await byteAt(held)) === Byte.EndMark;
+    logAt(log, endsCleanly ? 'dbf-record-count' : 'dbf-truncated', endsCleanly ? 4 : offsetOf(held), held);
+    return { stride, records: held };
+  }
+  // What follows an end mark is slack; what follows without one is more records.
+  const next = String.fromCharCode((await byteAt(header.records)) ?? Byte.EndMark);
+  if (held === header.records || !' *'.includes(next)) return { stride, records: header.records };
+  logAt(log, 'dbf-record-count', 4, held);
+  return { stride, records: held };
+}

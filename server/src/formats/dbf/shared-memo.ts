@@ -1,0 +1,32 @@
+import { basename } from 'node:path';
+import type { MemoSummary } from '../../profile/profile';
+import { readAt } from '../../source/byte-source';
+import { MIB } from '../../source/limits';
+import { withCompanion } from './companions';
+
+const MIN_GAPS = 3;
+const LARGEST_BLOCK = 8192;
+
+/** Content resumes after padding at the start of a block, so the block size divides the gaps between such places. */
+export function blockSizeFromPadding(bytes: Buffer): number | null {
+  const starts = [...bytes.toString('latin1').matchAll(/\0{4,}| {8,}/g)]
+    .map((run) => run.index + run[0].length)
+    .filter((end) => end < bytes.length);
+  const gaps = starts.slice(1, 2000).map((start, at) => start - starts[at]);
+  for (let size = LARGEST_BLOCK; size >= 16 && gaps.length >= MIN_GAPS; size--) {
+    if (gaps.filter((gap) => gap % size === 0).length >= 0.8 * gaps.length) return size;
+  }
+  return null;
+}
+
+/** A .blb file is measured, never decoded. */
+export function summariseBlb(path: string): Promise<MemoSummary> {
+  return withCompanion(path, async (source, bytes) => ({
+    file: basename(path),
+    kind: 'blb',
+    bytes,
+    blockBytes: blockSizeFromPadding(await readAt(source, 0, MIB)),
+    textBytes: null,
+    paddingBytes: null,
+  }));
+}

@@ -1,0 +1,85 @@
+// Shared with the WebAssembly kernel in server/kernel, so this file holds constants only.
+
+export const enum Capacity {
+  /** Few enough fields that a batch stays in the processor's cache while its columns are counted. */
+  BatchFields = 8192,
+  Columns = 250000,
+  /** A field's length must fit the 24 bits that a digest keeps for it. */
+  FieldBytes = (1 << 24) - 1,
+  RowBytes = 1 << 25,
+  Rows = BatchFields + 16,
+  Fields = BatchFields + Columns + 16,
+  /** Entries in the cache that spots repeats within a batch. */
+  Recent = 1024,
+  Tags = 4096,
+  /** Readable bytes past the content, for a sentinel and for whole-vector reads. */
+  SlackBytes = 128,
+}
+
+/** Where each array lies in a kernel's memory. Pages that are never touched cost nothing. */
+export const enum Address {
+  Words = 1024,
+  Totals = Words + 4096,
+  Recent = Totals + 64,
+  Tally = Recent + 8 * Capacity.Recent,
+  TalliedTags = Tally + 8 * Capacity.Tags,
+  SlotTags = TalliedTags + 4 * Capacity.Tags,
+  Listed = SlotTags + 4 * Capacity.Rows,
+  RowStart = Listed + 4 * Capacity.Rows,
+  RowFirstField = RowStart + 4 * Capacity.Rows,
+  RowLine = RowFirstField + 4 * Capacity.Rows,
+  RowEnding = RowLine + 4 * Capacity.Rows,
+  RowFlags = RowEnding + 4 * Capacity.Rows,
+  DataRows = RowFlags + 4 * Capacity.Rows,
+  Digests = DataRows + 4 * Capacity.Rows,
+  FieldStart = Digests + 16 * Capacity.Rows,
+  FieldEnd = FieldStart + 4 * Capacity.Fields,
+  FieldFlags = FieldEnd + 4 * Capacity.Fields,
+  Text = FieldFlags + 4 * Capacity.Fields,
+  End = Text + Capacity.RowBytes + Capacity.SlackBytes,
+}
+
+export const enum Field {
+  Quoted = 1,
+  NonAscii = 2,
+  /** Holds a doubled quote or a backslash escape */
+  Escaped = 4,
+  /** Has spaces outside its quotes */
+  OuterPad = 8,
+  /** Holds a line break inside its quotes */
+  Multiline = 16,
+  Control = 32,
+  StrayCr = 64,
+  StrayQuote = 128,
+  UnclosedQuote = 256,
+  QuoteFault = StrayQuote | UnclosedQuote,
+}
+
+export const enum Ending {
+  Lf,
+  Crlf,
+  Cr,
+  CrCrLf,
+  None,
+}
+
+/** All that the profile needs of a value, in four integers. */
+export const enum Digest {
+  HashA,
+  HashB,
+  /** length << 8 | tag */
+  Meta,
+  /** The value's place among the batch's data rows */
+  Slot,
+  Size,
+}
+
+/** What `digestColumn` found in one column of a batch. */
+export const enum Total {
+  DiskBytes,
+  MaxLength,
+  Tags,
+  Digests,
+  Listed,
+  Size,
+}

@@ -1,0 +1,41 @@
+import type { ColumnProfile } from './profile';
+import { isBlank, isDateTime, isInteger, isLogical, isNumber, Shape, shapeOf } from './shapes';
+
+export type NeutralType = 'empty' | 'logical' | 'integer' | 'decimal' | 'date' | 'datetime' | 'time' | 'text';
+
+type Tagged = Pick<ColumnProfile, 'tags'>;
+
+export function countTags({ tags }: Tagged, test: (tag: number) => boolean): number {
+  return tags.reduce((sum, { tag, count }) => sum + (test(tag) ? count : 0), 0);
+}
+
+export function countShapes(column: Tagged, test: (shape: Shape) => boolean): number {
+  return countTags(column, (tag) => test(shapeOf(tag)));
+}
+
+export function bytesOfTags({ tags }: Tagged, test: (tag: number) => boolean): number {
+  return tags.reduce((sum, { tag, bytes }) => sum + (test(tag) ? bytes : 0), 0);
+}
+
+export function countZeros(column: Tagged): number {
+  return countShapes(column, (shape) => shape === Shape.Zero || shape === Shape.ZeroDecimal);
+}
+
+const TYPE_TESTS: [NeutralType, (shape: Shape) => boolean][] = [
+  ['empty', isBlank],
+  ['logical', isLogical],
+  ['integer', isInteger],
+  ['decimal', isNumber],
+  ['date', (shape): boolean => shape === Shape.Date],
+  ['datetime', (shape): boolean => shape === Shape.Date || isDateTime(shape)],
+  ['time', (shape): boolean => shape === Shape.Time || shape === Shape.LooseTime],
+];
+
+export function typeOfShapes(shapes: Shape[]): NeutralType {
+  return TYPE_TESTS.find(([, test]) => shapes.every((shape) => isBlank(shape) || test(shape)))?.[0] ?? 'text';
+}
+
+export function neutralType({ tags, declared }: ColumnProfile): NeutralType {
+  if (declared && 'CVM'.includes(declared.type)) return 'text';
+  return typeOfShapes(tags.map(({ tag }) => shapeOf(tag)));
+}

@@ -1,0 +1,175 @@
+import { Digest } from '../kernel/layout';
+import { addToSketch, mergeSketch } from './sketch';
+
+/** An entry is four integers in the table. */
+export const enum Entry {
+  HashA,
+  HashB,
+  /** length << 8 | tag */
+  Meta,
+  /** See `Seen`; zero marks a free slot. */
+  Seen,
+  Size,
+}
+
+/** Where a value was met, for the sampling estimator. */
+export const enum Seen {
+  /** In how many blocks */
+  CountBits = 0xfff,
+  /** First met in the second half of a block */
+  Late = 0x1000,
+  /** The last block to hold it is in the bits from here up */
+  BlockShift = 13,
+}
+
+/** Shared by all sets of one table. */
+export interface CountingRules {
+  decimal: number;
+  /** The most values that a set counts exactly. */
+  capacity: number;
+  sketchRegisters: number;
+  block: number;
+  late: boolean;
+}
+
+/** Plain data, so that it can cross threads. */
+export interface DistinctSet {
+  slots: Int32Array<ArrayBuffer>;
+  size: number;
+  /** Present once past capacity. `slots` then keeps only hashes with no bit of `sampleMask`. */
+  sketch: Uint8Array | undefined;
+  sampleMask: number;
+}
+
+const MAX_SAMPLE = 16384;
+/** A table larger than this does not stay in the processor's nearer caches. */
+const CACHED_INTEGERS = 65536;
+/** Written to, so that the optimiser keeps the reads that fill it. */
+const prefetched = new Int32Array(1);
+
+export function emptySet(): DistinctSet {
+  return { slots: new Int32Array(4 * Entry.Size), size: 0, sketch: undefined, sampleMask: 0 };
+}
+
+/** The slot that holds these hashes, or the free one where they belong. */
+export function findSlot(slots: Int32Array, hashA: number, hashB: number): number {
+  const mask = slots.length - 1;
+  let at = (hashA << 2) & mask;
+  while (slots[at + Entry.Seen] !== 0 && (slots[at] !== hashA || slots[at + Entry.HashB] !== hashB)) {
+    at = (at + Entry.Size) & mask;
+  }
+  return at;
+}
+
+export function forEachEntry({ slots }: DistinctSet, visit: (at: number) => void): void {
+  for (let at = 0; at < slots.length; at += Entry.Size) if (slots[at + Entry.Seen] !== 0) visit(at);
+}
+
+function rebuild(set: DistinctSet, slotCount: number): void {
+  const old = set.slots;
+  const slots = new Int32Array(slotCount * Entry.Size);
+  let size = 0;
+  for (let from = 0; from < old.length; from += Entry.Size) {
+    if (old[from + Entry.Seen] === 0 || (old[from + Entry.HashB] & set.sampleMask) !== 0) continue;
+    const to = findSlot(slots, old[from], old[from + Entry.HashB]);
+    for (let i = 0; i < Entry.Size; i++) slots[to + i] = old[from + i];
+    size++;
+  }
+  set.slots = slots;
+  set.size = size;
+}
+
+function startSketch(set: DistinctSet, rules: CountingRules): Uint8Array {
+  const sketch = new Uint8Array(rules.sketchRegisters);
+  const { slots } = set;
+  forEachEntry(set, (at) => addToSketch(sketch, slots[at], slots[at + Entry.HashB]));
+  return (set.sketch = sketch);
+}
+
+/** The outcome depends on the values alone, not their order, so any split of a file gives the same. */
+export function enforceCapacity(set: DistinctSet, rules: CountingRules): void {
+  if (!set.sketch && set.size <= rules.capacity) return;
+  if (!set.sketch) startSketch(set, rules);
+  const sampleSize = Math.min(MAX_SAMPLE, rules.capacity);
+  const { slots } = set;
+  let kept = set.size;
+  if (kept <= sampleSize) return;
+  while (kept > sampleSize) {
+    set.sampleMask = set.sampleMask * 2 + 1;
+    kept = 0;
+    forEachEntry(set, (at) => (kept += (slots[at + Entry.HashB] & set.sampleMask) === 0 ? 1 : 0));
+  }
+  rebuild(set, sampleSize * 2);
+}
+
+export function insertAt(
+  set: DistinctSet,
+  at: number,
+  hashA: number,
+  hashB: number,
+  meta: number,
+  seen: number,
+  rules: CountingRules,
+): void {
+  const { slots } = set;
+  slots[at] = hashA;
+  slots[at + Entry.HashB] = hashB;
+  slots[at + Entry.Meta] = meta;
+  slots[at + Entry.Seen] = seen;
+  if (++set.size * 2 * Entry.Size <= slots.length) return;
+  enforceCapacity(set, rules);
+  if (set.slots === slots) rebuild(set, (slots.length / Entry.Size) * 2);
+}
+
+/** Reads each digest's slot ahead of time. With no branch on what they hold, the cache misses overlap. */
+function prefetch(slots: Int32Array, digests: Int32Array, end: number): number {
+  const mask = slots.length - 1;
+  let sum = 0;
+  for (let at = 0; at < end; at += Digest.Size) sum ^= slots[(digests[at] << 2) & mask];
+  return sum;
+}
+
+function addDigest(set: DistinctSet, digests: Int32Array, at: number, rules: CountingRules): void {
+  const { slots } = set;
+  const slot = findSlot(slots, digests[at], digests[at + Digest.HashB]);
+  const seen = slots[slot + Entry.Seen];
+  if (seen === 0) {
+    const first = (rules.block << Seen.BlockShift) | (rules.late ? Seen.Late : 0) | 1;
+    insertAt(set, slot, digests[at], digests[at + Digest.HashB], digests[at + Digest.Meta], first, rules);
+  } else if (seen >>> Seen.BlockShift !== rules.block) {
+    slots[slot + Entry.Seen] = (rules.block << Seen.BlockShift) | ((seen & Seen.CountBits) + 1);
+  }
+}
+
+export function addDigests(set: DistinctSet, digests: Int32Array, count: number, rules: CountingRules): void {
+  const end = count * Digest.Size;
+  let at = 0;
+  if (set.sketch === undefined && set.slots.length > CACHED_INTEGERS) prefetched[0] = prefetch(set.slots, digests, end);
+  for (; at < end && set.sketch === undefined; at += Digest.Size) addDigest(set, digests, at, rules);
+  const { sketch } = set;
+  if (sketch === undefined) return;
+  for (; at < end; at += Digest.Size) {
+    addToSketch(sketch, digests[at], digests[at + Digest.HashB]);
+    if ((digests[at + Digest.HashB] & set.sampleMask) === 0) addDigest(set, digests, at, rules);
+  }
+}
+
+export function mergeSet(target: DistinctSet, other: DistinctSet, rules: CountingRules): void {
+  if (other.sketch) mergeSketch(target.sketch ?? startSketch(target, rules), other.sketch);
+  target.sampleMask |= other.sampleMask;
+  // Entries come in hash order, which would pile up in a smaller table.
+  if (other.sketch || other.slots.length > target.slots.length) {
+    rebuild(target, Math.max(target.slots.length, other.slots.length) / Entry.Size);
+  }
+  const { slots } = other;
+  forEachEntry(other, (from) => {
+    const hashA = slots[from];
+    const hashB = slots[from + Entry.HashB];
+    if (target.sketch) addToSketch(target.sketch, hashA, hashB);
+    if ((hashB & target.sampleMask) !== 0) return;
+    const to = findSlot(target.slots, hashA, hashB);
+    if (target.slots[to + Entry.Seen] === 0)
+      insertAt(target, to, hashA, hashB, slots[from + Entry.Meta], slots[from + Entry.Seen], rules);
+  });
+  enforceCapacity(target, rules);
+}

@@ -1,0 +1,170 @@
+/** A figure with the bounds that it is known to lie within. All three are equal where it is certain. */
+export interface Range {
+  value: number;
+  low: number;
+  high: number;
+}
+
+export function exactly(value: number): Range {
+  return { value, low: value, high: value };
+}
+
+export function mapRange(range: Range, change: (figure: number) => number): Range {
+  return { value: change(range.value), low: change(range.low), high: change(range.high) };
+}
+
+/**
+ * Readers keep different text for one field.
+ * `resolved`: quotes and escapes undone, CRLF as LF, padding kept.
+ * `trimmed`: quotes and escapes undone, padding cut.
+ * `stored`: the bytes of the file, less the quotes and the spaces outside them.
+ */
+export const SPELLINGS = ['resolved', 'trimmed', 'stored'] as const;
+export type Spelling = (typeof SPELLINGS)[number];
+
+/** How many values have each length in bytes. */
+export type Lengths = [length: number, count: number][];
+
+export interface Distinct {
+  /** Empty values and NA are left out: the tags count those. */
+  count: Range;
+  /** Of the values that were kept; they stand for all in proportion. */
+  lengths: Lengths;
+  /** The share of these values that an earlier column holds too. */
+  heldBy: { column: number; lengths: Lengths }[];
+}
+
+export interface TagCount {
+  tag: number;
+  count: number;
+  /** With quotes and escapes undone */
+  bytes: number;
+}
+
+/** Values beyond ASCII whose widest character needs the same width. */
+export interface WideText {
+  count: number;
+  bytes: number;
+  characters: number;
+}
+
+export interface Place {
+  byteOffset: number;
+  /** From 1, as the editor counts; null where sampling cannot know. */
+  line: number | null;
+  column: number | null;
+}
+
+export function shifted<T extends Place>(place: T, lines: number): T {
+  return { ...place, line: place.line === null ? null : place.line + lines };
+}
+
+export interface PlacedValue extends Place {
+  text: string;
+  /** In UTF-16 units */
+  length: number;
+}
+
+export interface ColumnProfile {
+  /** Its position in the file */
+  index: number;
+  name: string;
+  /** The name as it stands in the file, with its quotes and padding. */
+  rawName: string;
+  tags: TagCount[];
+  diskBytes: number;
+  /** Half the width of the range of `diskBytes`, as a share of it. */
+  bytesMargin: number;
+  maxLength: number;
+  /** By widest character: up to U+00FF, up to U+FFFF, beyond. */
+  wide: WideText[];
+  distinct: Record<Spelling, Distinct>;
+  /** Every value that is not a number, if they are few. */
+  words: string[] | undefined;
+  /** The first values that are not numbers. */
+  firstWords: PlacedValue[];
+  /** Stretches of rows that hold something other than numbers and missing words. */
+  textRuns: [first: number, last: number][] | undefined;
+  /** The tags in the first 100 rows, and in 1,000 rows spread evenly: some readers look no further. */
+  headTags: number[];
+  spreadTags: number[] | undefined;
+  /** A type that the format itself declares. */
+  declared?: DeclaredField;
+}
+
+export interface DeclaredField {
+  type: string;
+  width: number;
+  decimals: number;
+}
+
+export interface Dialect {
+  encoding: string;
+  byteOrderMark: boolean;
+  delimiter: string;
+  /** A run of spaces is one delimiter. */
+  spaceRuns: boolean;
+  quote: string;
+  /** The quote itself where quotes are doubled, or a backslash. */
+  escape: string;
+  header: boolean;
+  skipRows: number;
+  decimal: string;
+  /** The usual end of a row. */
+  lineEnd: '\n' | '\r\n' | '\r';
+}
+
+export interface DelimitedLayout {
+  format: 'delimited';
+  dialect: Dialect;
+  gzip: boolean;
+  /** The header has no name for the first column, as R's write.table leaves it. */
+  rowNames: boolean;
+  /** Some quoted fields span lines. */
+  multiline: boolean;
+  /** Empty lines between data rows, and after the last. */
+  innerBlankLines: number;
+  finalBlankLines: number;
+}
+
+export interface DbfLayout {
+  format: 'dbf';
+  version: number;
+  versionName: string;
+  encoding: string;
+  headerBytes: number;
+  recordBytes: number;
+  /** As the header claims, deleted ones included. */
+  records: number;
+  deletedRecords: number;
+  /** The codes of the findings that were raised. */
+  damage: string[];
+  /** Records whose first byte says neither live nor deleted. */
+  unflaggedRecords: number;
+  /** Some text has bytes that the encoding lacks. */
+  undecodable: boolean;
+  memo?: MemoSummary;
+}
+
+export interface MemoSummary {
+  /** Null if the table needs a memo file and there is none. */
+  file: string | null;
+  kind: 'dbt' | 'fpt' | 'blb';
+  bytes: number;
+  blockBytes: number | null;
+  /** Null where the content cannot be decoded. */
+  textBytes: number | null;
+  paddingBytes: number | null;
+}
+
+/** Reader-neutral facts about a whole table, counted or extrapolated. Plain data. */
+export interface Profile {
+  layout: DelimitedLayout | DbfLayout;
+  rows: Range;
+  /** Inflated, for a compressed file. */
+  contentBytes: number;
+  sampled: boolean;
+  /** Rows that were read. */
+  seenRows: number;
+  columns: ColumnProfile[];
+}

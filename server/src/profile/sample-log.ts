@@ -1,0 +1,93 @@
+import type { Range } from './profile';
+import type { TableCounts } from './table-counts';
+import type { Coverage } from './unseen';
+
+const SIGMAS = 2.6;
+/** The head of a file says little about the rest, and no variance shows how little. */
+const HEAD_ONLY_MARGIN = 0.3;
+
+/** One sum a block, whose spread about its mean ratio to the block's size gives a margin. */
+class BlockSeries {
+  private total = 0;
+  private last = 0;
+  private squares = 0;
+  private products = 0;
+
+  add(runningTotal: number, sizeStep: number | undefined): void {
+    const value = runningTotal - this.total;
+    if (sizeStep !== undefined) {
+      this.squares += (value - this.last) ** 2;
+      this.products += (value - this.last) * sizeStep;
+    }
+    this.total = runningTotal;
+    this.last = value;
+  }
+
+  /** From successive differences, since one block is drawn from each stretch of the file. */
+  relativeError(size: BlockSeries): number {
+    if (this.total === 0) return 0;
+    const ratio = this.total / size.total;
+    return (
+      Math.sqrt(Math.max(0, this.squares - 2 * ratio * this.products + ratio ** 2 * size.squares) / 2) / this.total
+    );
+  }
+}
+
+export interface Extrapolation extends Coverage {
+  rows: Range;
+  bytesMargins: number[];
+  headOnly: boolean;
+}
+
+/** Follows a table's counts block by block, to say how far they carry over to the whole file. */
+export class SampleLog {
+  private readonly size = new BlockSeries();
+  private readonly rows = new BlockSeries();
+  private readonly columnBytes: BlockSeries[];
+  private lastSize: number | undefined;
+  private totalSize = 0;
+  private rowsAtHalf = 0;
+  private lateRows = 0;
+
+  constructor(private readonly table: TableCounts) {
+    this.columnBytes = table.columns.map(() => new BlockSeries());
+  }
+
+  startSecondHalf(): void {
+    this.table.rules.late = true;
+    this.rowsAtHalf = this.table.rows;
+  }
+
+  /** `size` is how much of the file the block's rows took up. */
+  endBlock(size: number): void {
+    const { table } = this;
+    const step = this.lastSize === undefined ? undefined : size - this.lastSize;
+    this.lastSize = size;
+    this.totalSize += size;
+    this.size.add(this.totalSize, step);
+    this.rows.add(table.rows, step);
+    table.columns.forEach((column, index) => this.columnBytes[index].add(column.diskBytes, step));
+    if (table.rules.late) this.lateRows += table.rows - this.rowsAtHalf;
+    table.rules.late = false;
+    table.rules.block++;
+  }
+
+  extrapolate(wholeSize: number, headOnly: boolean): Extrapolation {
+    const seen = this.table.rows;
+    const scale = Math.max(1, wholeSize / Math.max(1, this.totalSize));
+    const unread = 1 - 1 / scale;
+    // Something that fills one block's worth of the file can lie between all the blocks.
+    const floor = headOnly ? HEAD_ONLY_MARGIN : 0.5 / this.table.rules.block;
+    const margin = (series: BlockSeries): number =>
+      SIGMAS * series.relativeError(this.size) * Math.sqrt(unread) + floor * unread;
+    const value = Math.round(seen * scale);
+    const factor = 1 + margin(this.rows);
+    return {
+      rows: { value, low: Math.max(seen, Math.floor(value / factor)), high: Math.ceil(value * factor) },
+      bytesMargins: this.columnBytes.map(margin),
+      unreadRatio: scale - 1,
+      lateShare: Math.max(0.01, this.lateRows / Math.max(1, seen)),
+      headOnly,
+    };
+  }
+}

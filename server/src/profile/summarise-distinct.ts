@@ -1,0 +1,133 @@
+import type { ColumnCounts } from './column-counts';
+import {
+  emptySet,
+  Entry,
+  findSlot,
+  forEachEntry,
+  insertAt,
+  mergeSet,
+  Seen,
+  type CountingRules,
+  type DistinctSet,
+} from './distinct-set';
+import { exactly, mapRange, type Distinct, type Lengths, type Range, type Spelling } from './profile';
+import { isBlank, isWord, Mark, shapeOf } from './shapes';
+import { sketchCount, sketchError } from './sketch';
+import type { TableCounts } from './table-counts';
+import { estimateUnseen, type Coverage } from './unseen';
+
+function spelledSet(column: ColumnCounts, spelling: Spelling, rules: CountingRules): DistinctSet {
+  if (!column.altered) return column.plain;
+  const union = emptySet();
+  mergeSet(union, column.plain, rules);
+  mergeSet(union, column.altered[spelling], rules);
+  return union;
+}
+
+function forEachValue(set: DistinctSet, visit: (at: number, length: number) => void): void {
+  forEachEntry(set, (at) => {
+    const meta = set.slots[at + Entry.Meta];
+    if (!isBlank(shapeOf(meta))) visit(at, meta >>> 8);
+  });
+}
+
+function tally(counts: Map<number, number>, key: number, weight: number): void {
+  counts.set(key, (counts.get(key) ?? 0) + weight);
+}
+
+function sorted(lengths: Map<number, number>): Lengths {
+  return [...lengths].sort(([a], [b]) => a - b);
+}
+
+function summarise(set: DistinctSet, values: number, coverage: Coverage | undefined): Distinct {
+  const lengths = new Map<number, number>();
+  const rareLengths = new Map<number, number>();
+  const byBlocks = [0, 0, 0, 0];
+  let kept = 0;
+  let onceLate = 0;
+  forEachValue(set, (at, length) => {
+    kept++;
+    tally(lengths, length, 1);
+    if (!coverage) return;
+    const blocks = set.slots[at + Entry.Seen] & Seen.CountBits;
+    if (blocks <= 3) byBlocks[blocks]++;
+    if (blocks === 1) tally(rareLengths, length, 1);
+    if (blocks === 1 && set.slots[at + Entry.Seen] & Seen.Late) onceLate++;
+  });
+
+  let count: Range = exactly(kept);
+  if (set.sketch) {
+    const value = sketchCount(set.sketch);
+    const margin = 3 * sketchError(set.sketch) * value;
+    count = mapRange({ value, low: value - margin, high: value + margin }, (figure) =>
+      Math.min(values, Math.round(figure)),
+    );
+  }
+  if (coverage && kept > 0) {
+    const [, once, twice, thrice] = byBlocks;
+    const unseen = estimateUnseen({ once, twice, thrice, onceLate }, coverage);
+    // A column with no repeat at all grows with its rows, whose own range covers the doubt.
+    const ceiling = values * (1 + coverage.unreadRatio);
+    const grown = (seen: number, more: number): number => Math.round(Math.min(ceiling, seen * (1 + more / kept)));
+    count = {
+      value: grown(count.value, unseen.value),
+      low: grown(count.low, unseen.low),
+      high: grown(count.high, unseen.high),
+    };
+    // Values yet to be seen resemble the rare ones, not the common ones.
+    for (const [length, rare] of rareLengths) tally(lengths, length, (rare * unseen.value) / once);
+  }
+  return { count, lengths: sorted(lengths), heldBy: [] };
+}
+
+/** Fills in `heldBy`. A value that only a hash sample kept stands for all those that it did not. */
+function findShared(sets: (DistinctSet | undefined)[], summaries: Distinct[], rules: CountingRules): void {
+  const total = sets.reduce((sum, set) => sum + (set?.size ?? 0), 0);
+  const holders: DistinctSet = {
+    ...emptySet(),
+    slots: new Int32Array(Entry.Size * 2 ** Math.ceil(Math.log2(2 * total + 2))),
+  };
+  sets.forEach((set, column) => {
+    if (!set) return;
+    const byHolder = new Map<number, Map<number, number>>();
+    const scale = summaries[column].lengths.reduce((sum, [, count]) => sum + count, 0);
+    let kept = 0;
+    forEachValue(set, (at, length) => {
+      kept++;
+      const slot = findSlot(holders.slots, set.slots[at], set.slots[at + Entry.HashB]);
+      if (holders.slots[slot + Entry.Seen] === 0)
+        return insertAt(holders, slot, set.slots[at], set.slots[at + Entry.HashB], column, 1, rules);
+      const holder = holders.slots[slot + Entry.Meta];
+      const lengths = byHolder.get(holder) ?? new Map<number, number>();
+      byHolder.set(holder, lengths);
+      tally(lengths, length, Math.max(1, ((sets[holder]?.sampleMask ?? 0) + 1) / (set.sampleMask + 1)));
+    });
+    summaries[column].heldBy = [...byHolder]
+      .sort(([a], [b]) => a - b)
+      .map(([holder, lengths]) => ({
+        column: holder,
+        lengths: sorted(lengths).map(([length, count]) => [length, (count * scale) / kept]),
+      }));
+  });
+}
+
+export function summariseDistinct(table: TableCounts, spelling: Spelling, coverage: Coverage | undefined): Distinct[] {
+  const sets = table.columns.map((column) => spelledSet(column, spelling, table.rules));
+  const summaries = table.columns.map(({ tags }, index) =>
+    summarise(
+      sets[index],
+      tags.reduce((sum, { tag, count }) => sum + (isBlank(shapeOf(tag)) ? 0 : count), 0),
+      coverage,
+    ),
+  );
+  // Only columns that some reader may keep as text can share strings.
+  const mayBeText = (index: number): boolean =>
+    table.columns[index].altered !== undefined ||
+    table.columns[index].tags.some(({ tag }) => isWord(shapeOf(tag)) || tag & Mark.LeadingZero);
+  findShared(
+    sets.map((set, index) => (mayBeText(index) ? set : undefined)),
+    summaries,
+    table.rules,
+  );
+  return summaries;
+}

@@ -1,0 +1,62 @@
+import { MIB } from '../source/limits';
+import { emptyColumn, mergeColumn, type ColumnCounts } from './column-counts';
+import { enforceCapacity, type CountingRules, type DistinctSet } from './distinct-set';
+
+/** Distinct values counted exactly: in one column, and in all columns together. */
+const EXACT_PER_COLUMN = 2 ** 18;
+const EXACT_PER_TABLE = 2 ** 20;
+/** In a long scan a column's table must stay in the processor's cache, and a sketch's error is lost in the total. */
+const EXACT_PER_COLUMN_IN_LONG_SCAN = 2 ** 15;
+const LONG_SCAN_BYTES = 64 * MIB;
+const MIN_CAPACITY = 16;
+const SKETCH_BUDGET_BYTES = 32 * MIB;
+
+/** The mergeable state behind a profile. */
+export interface TableCounts {
+  rows: number;
+  columns: ColumnCounts[];
+  rules: CountingRules;
+}
+
+export function emptyTable(columnCount: number, decimal: string, scanBytes = 0): TableCounts {
+  const capacity = scanBytes > LONG_SCAN_BYTES ? EXACT_PER_COLUMN_IN_LONG_SCAN : EXACT_PER_COLUMN;
+  const registerBits = Math.min(17, Math.floor(Math.log2(SKETCH_BUDGET_BYTES / Math.max(1, columnCount))));
+  return {
+    rows: 0,
+    columns: Array.from({ length: columnCount }, emptyColumn),
+    rules: { decimal: decimal.charCodeAt(0), capacity, sketchRegisters: 2 ** registerBits, block: 0, late: false },
+  };
+}
+
+/** Half a million cells: no reader infers types from a smaller piece of a large file. */
+export function textRunGap(table: TableCounts): number {
+  return Math.ceil(2 ** 19 / table.columns.length);
+}
+
+export function setsOf(table: TableCounts): DistinctSet[] {
+  const sets: DistinctSet[] = [];
+  for (const { plain, altered } of table.columns) {
+    sets.push(plain);
+    if (altered) sets.push(...Object.values(altered));
+  }
+  return sets;
+}
+
+/** Halves every column's capacity until the table fits its budget. */
+export function enforceBudget(table: TableCounts): void {
+  const { rules } = table;
+  const sets = setsOf(table);
+  const held = (): number =>
+    sets.reduce((sum, set) => sum + (set.sketch ? rules.capacity : Math.min(set.size, rules.capacity)), 0);
+  while (rules.capacity > MIN_CAPACITY && held() > EXACT_PER_TABLE) rules.capacity /= 2;
+  for (const set of sets) enforceCapacity(set, rules);
+}
+
+/** Appends the part of the file that follows, which starts `lines` lines in. */
+export function mergeTable(target: TableCounts, next: TableCounts, lines: number): void {
+  const shift = { rows: target.rows, lines, textRunGap: textRunGap(target) };
+  target.rules.capacity = Math.min(target.rules.capacity, next.rules.capacity);
+  target.columns.forEach((column, index) => mergeColumn(column, next.columns[index], shift, target.rules));
+  target.rows += next.rows;
+  enforceBudget(target);
+}

@@ -1,0 +1,68 @@
+/** Reads onward from one place in a source. */
+export interface ByteReader {
+  /** Resolves to the number of bytes written into `target`; 0 at the end. */
+  read(target: Buffer): Promise<number>;
+  close?(): void;
+}
+
+export interface ByteSource {
+  /** Undefined for a compressed stream, whose length is known only once it has been read. */
+  readonly size: number | undefined;
+  open(byteOffset: number): ByteReader;
+}
+
+export function bufferSource(bytes: Buffer): ByteSource {
+  return {
+    size: bytes.length,
+    open(byteOffset: number): ByteReader {
+      let position = Math.min(byteOffset, bytes.length);
+      return {
+        read(target: Buffer): Promise<number> {
+          const count = bytes.copy(target, 0, position);
+          position += count;
+          return Promise.resolve(count);
+        },
+      };
+    },
+  };
+}
+
+/** Serves pieces of any length through the reader interface. */
+export function piecewiseReader(nextPiece: () => Promise<Buffer | undefined>, close: () => void): ByteReader {
+  let pending: Buffer = Buffer.alloc(0);
+  return {
+    async read(target: Buffer): Promise<number> {
+      while (pending.length === 0) {
+        const piece = await nextPiece();
+        if (!piece) return 0;
+        pending = piece;
+      }
+      const count = pending.copy(target);
+      pending = pending.subarray(count);
+      return count;
+    },
+    close,
+  };
+}
+
+/** Fills `target` unless the source ends first. */
+export async function fill(reader: ByteReader, target: Buffer): Promise<number> {
+  let filled = 0;
+  while (filled < target.length) {
+    const count = await reader.read(target.subarray(filled));
+    if (count === 0) break;
+    filled += count;
+  }
+  return filled;
+}
+
+export async function readAt(source: ByteSource, byteOffset: number, length: number): Promise<Buffer> {
+  const available = Math.max(0, (source.size ?? Infinity) - byteOffset);
+  const target = Buffer.allocUnsafe(Math.min(length, available));
+  const reader = source.open(byteOffset);
+  try {
+    return target.subarray(0, await fill(reader, target));
+  } finally {
+    reader.close?.();
+  }
+}

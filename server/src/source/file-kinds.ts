@@ -1,0 +1,15 @@
+const DATA_FILE = /\.((csv|tsv|tab|psv)(\.gz)?|dbf)$/i;
+const PROMISED_DELIMITERS: Record<string, string> = { csv: ',', tsv: '\t', tab: '\t', psv: '|' };
+
+export function isDataFile(path: string): boolean {
+  return DATA_FILE.test(path);
+}
+
+export function isDbfFile(path: string): boolean {
+  return /\.dbf$/i.test(path);
+}
+
+/** The delimiter that a file's extension leads people to expect. */
+export function promisedDelimiter(path: string): string | undefined {
+  return PROMISED_DELIMITERS[DATA_FILE.exec(path)?.[2]?.toLowerCase() ?? ''];
+}

@@ -1,0 +1,54 @@
+import { closeSync, constants, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
+import type { ByteReader, ByteSource } from './byte-source';
+import { InputError } from './input-error';
+
+/** Plain data, so that worker threads can share one descriptor. */
+export interface OpenFile {
+  descriptor: number;
+  size: number;
+  stamp: string;
+}
+
+/** Changes whenever the file's content may have. */
+export function stampOf(stats: Stats): string {
+  return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+}
+
+export function requireRegularFile(stats: Stats): Stats {
+  if (stats.isDirectory()) throw new InputError('This is a folder, not a file.');
+  if (stats.isFIFO()) throw new InputError('This is a named pipe. Save its content to a file first.');
+  if (!stats.isFile()) throw new InputError('This is a device or a socket, not a regular file.');
+  return stats;
+}
+
+export async function withFile<T>(path: string, use: (file: OpenFile) => Promise<T>): Promise<T> {
+  requireRegularFile(statSync(path));
+  // Non-blocking, in case a pipe has taken the file's place since the check.
+  const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stats = requireRegularFile(fstatSync(descriptor));
+    return await use({ descriptor, size: stats.size, stamp: stampOf(stats) });
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The file at the size it had when opened, so one that keeps growing still ends. */
+export function fileSource({ descriptor, size }: OpenFile): ByteSource {
+  return {
+    size,
+    open(byteOffset: number): ByteReader {
+      let position = byteOffset;
+      return {
+        read(target: Buffer): Promise<number> {
+          const wanted = Math.min(target.length, size - position);
+          if (wanted <= 0) return Promise.resolve(0);
+          const count = readSync(descriptor, target, 0, wanted, position);
+          if (count === 0) throw new InputError('The file became shorter while it was being read.');
+          position += count;
+          return Promise.resolve(count);
+        },
+      };
+    },
+  };
+}

@@ -1,0 +1,23 @@
+/** A problem with the user's file or request. Its message is shown as it stands. */
+export class InputError extends Error {}
+
+const SYSTEM_CAUSES: Record<string, string> = {
+  ENOENT: 'The file does not exist.',
+  ENOTDIR: 'The file does not exist: part of its path is not a folder.',
+  EACCES: 'Permission denied.',
+  EPERM: 'Permission denied.',
+  EROFS: 'The disk is read-only.',
+  ENOSPC: 'The disk is full.',
+  EDQUOT: 'The disk quota is used up.',
+  EFBIG: 'The file would pass the size limit of this disk or process.',
+  EISDIR: 'This is a folder, not a file.',
+  ELOOP: 'The path is a loop of symbolic links.',
+  EBUSY: 'Another program has locked the file.',
+  Z_BUF_ERROR: 'The gzip stream is cut off.',
+  Z_DATA_ERROR: 'The gzip stream is damaged.',
+};
+
+export function describeError(error: unknown): string {
+  const { code, message } = error as Partial<NodeJS.ErrnoException>;
+  return SYSTEM_CAUSES[code ?? ''] ?? message ?? String(error);
+}

@@ -1,0 +1,10 @@
+import { Capacity } from '../kernel/layout';
+
+export const MIB = 1024 * 1024;
+
+export const MAX_COLUMNS: number = Capacity.Columns;
+export const MAX_FIELD_BYTES: number = Capacity.FieldBytes;
+export const MAX_ROW_BYTES: number = Capacity.RowBytes;
+
+export const DEFAULT_SAMPLE_BYTES = 4 * MIB;
+export const MIN_SAMPLE_BYTES = 4096;
