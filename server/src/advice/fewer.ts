@@ -1,0 +1,66 @@
+import { sumBytes } from '../readers/model';
+import { callFor, project } from '../readers/project';
+import { usableReaders } from '../readers/readers';
+import { listed, percent, quoted } from '../report/format';
+import { reloaded, type Draft, type Situation } from './step';
+import { nameable } from './types';
+
+const MOST_DROPPED = 3;
+
+export function fewerColumnsStep(situation: Situation): Draft[] {
+  const { profile, current } = situation;
+  const { columns } = current.table;
+  const heaviest = columns
+    .map(({ index, parts }) => ({ index, bytes: sumBytes(parts) }))
+    .filter(({ bytes }) => bytes > (1.25 * current.bytes.value) / columns.length)
+    .sort((a, b) => b.bytes - a.bytes)
+    .slice(0, MOST_DROPPED);
+  const kept = profile.columns
+    .map(({ index }) => index)
+    .filter((index) => !heaviest.some((column) => column.index === index));
+  if (
+    sumBytes(heaviest) < 0.2 * current.bytes.value ||
+    columns.length !== profile.columns.length ||
+    !kept.every(nameable(situation))
+  )
+    return [];
+  const named = heaviest.map(
+    ({ index, bytes }) => `${quoted(current.names[index])} (${percent(bytes, current.bytes.value)})`,
+  );
+  const detail = `The heaviest ${named.length === 1 ? 'is' : 'are'} ${listed(named)}. This loads the others.`;
+  return [
+    {
+      id: 'columns',
+      kind: 'fewer',
+      title: 'Leave out columns that you do not need',
+      detail,
+      ...reloaded(situation, { columns: kept }),
+    },
+  ];
+}
+
+export function leanerReaderStep({ path, profile, current }: Situation): Draft[] {
+  // Going back a major version is no advice.
+  const others = usableReaders(profile).filter(
+    ({ id, language }) => language === current.model.language && id !== current.model.id && id !== 'pandas-2',
+  );
+  const leanest = others
+    .map((model) => project(model, profile))
+    .sort((a, b) => a.peakBytes.value - b.peakBytes.value)
+    .at(0);
+  if (!leanest || leanest.peakBytes.value > 0.8 * current.peakBytes.value) return [];
+  const { model, bytes, peakBytes } = leanest;
+  const detail = `Its peak is about ${percent(peakBytes.value, current.peakBytes.value)} of that of ${current.model.label}.`;
+  return [
+    {
+      id: 'reader',
+      kind: 'fewer',
+      title: `Load it with ${model.label}`,
+      detail,
+      bytes,
+      peakBytes,
+      reader: model.id,
+      code: callFor(leanest, path, profile),
+    },
+  ];
+}

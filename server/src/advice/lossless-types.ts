@@ -1,0 +1,83 @@
+import { classifyText } from '../profile/classify';
+import { countShapes, countTags, countZeros, neutralType } from '../profile/column-facts';
+import type { ColumnProfile, Profile } from '../profile/profile';
+import { isBlank, isInteger, isMissingWord, isNumber, isWord, Mark, Shape, shapeOf } from '../profile/shapes';
+import type { LoadedColumn, ReaderModel, TargetType } from '../readers/model';
+
+/** Words that say "no value" and nothing else. "<5" or "refused" would lose something. */
+const PLACEHOLDER = /^(n\/?a|n\.a\.?|#n\/a|null|nil|none|missing|<na>|\\n|[-–—.?]{1,3})$/i;
+
+function has(column: ColumnProfile, test: (tag: number) => boolean): boolean {
+  return column.tags.some(({ tag }) => test(tag));
+}
+
+function mayHold(column: ColumnProfile, token: string): boolean {
+  if (token !== 'NA' && column.words) return column.words.includes(token);
+  const shape = shapeOf(classifyText(token));
+  const ofItsLength =
+    token === 'NA' || column.distinct.trimmed.lengths.some(([length]) => length === Buffer.byteLength(token));
+  return ofItsLength && has(column, (tag) => shapeOf(tag) === shape);
+}
+
+/** Tokens that alone keep numeric columns as text. They apply to every column, so no other may hold them. */
+export function missingTokens({ columns }: Profile, loaded: LoadedColumn[]): string[] {
+  const text = loaded.filter((column) => column.text).map(({ index }) => columns[index]);
+  const spoiled = text.filter(
+    (column) =>
+      countShapes(column, isNumber) > 0 &&
+      column.words?.every((word) => PLACEHOLDER.test(word)) &&
+      !has(
+        column,
+        (tag) =>
+          (tag & (Mark.Padded | Mark.LeadingZero)) !== 0 || (!isNumber(shapeOf(tag)) && (tag & Mark.Quoted) !== 0),
+      ),
+  );
+  const tokens = new Set(
+    spoiled.flatMap((column) => [...(column.words ?? []), ...(mayHold(column, 'NA') ? ['NA'] : [])]),
+  );
+  const chosen = new Set(spoiled);
+  const readsNa = text.every((column) => countShapes(column, isWord) > 0 || !mayHold(column, 'NA'));
+  return [...tokens].filter((token) =>
+    token === 'NA' && readsNa ? false : !text.some((column) => !chosen.has(column) && mayHold(column, token)),
+  );
+}
+
+function integerType(column: ColumnProfile, model: ReaderModel, sampled: boolean): TargetType | undefined {
+  const widest = Math.max(...column.tags.map(({ tag }) => (isInteger(shapeOf(tag)) ? shapeOf(tag) : 0)));
+  // A value that overflows a narrow type can wrap round without an error, so a sample is not trusted that far.
+  const fitting: [Shape, TargetType][] = sampled
+    ? [[Shape.Int16, 'int32']]
+    : [
+        [Shape.Int8, 'int8'],
+        [Shape.Int16, 'int16'],
+        [Shape.Int32, 'int32'],
+      ];
+  return fitting.find(([shape, type]) => widest <= shape && model.targets.includes(type))?.[1];
+}
+
+/** The narrowest type that holds every value of the column as it is. */
+export function losslessType(
+  column: ColumnProfile,
+  loaded: LoadedColumn,
+  model: ReaderModel,
+  profile: Profile,
+): TargetType | undefined {
+  const type = neutralType(column);
+  const plain = !has(
+    column,
+    (tag) =>
+      (tag & (Mark.Padded | Mark.LeadingZero | Mark.PlusSign)) !== 0 ||
+      (isBlank(shapeOf(tag)) && (tag & Mark.Quoted) !== 0),
+  );
+  if (!loaded.text) return type === 'integer' && plain ? integerType(column, model, profile.sampled) : undefined;
+  const hasNa = has(column, (tag) => shapeOf(tag) === Shape.Na);
+  if (type === 'date' && plain && !(hasNa && model.id === 'polars')) return 'date';
+  const filled = countTags(column, (tag) => !isMissingWord(shapeOf(tag)));
+  return column.distinct.resolved.count.high <= filled / 2 && !loaded.storage.includes('mixed') ? 'factor' : undefined;
+}
+
+export function isSparse(column: ColumnProfile, loaded: LoadedColumn, rows: number): boolean {
+  const numeric =
+    !loaded.text && !has(column, (tag) => shapeOf(tag) >= Shape.Int53 && shapeOf(tag) <= Shape.HugeInteger);
+  return numeric && countZeros(column) >= 0.75 * rows;
+}

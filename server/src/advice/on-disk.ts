@@ -1,0 +1,137 @@
+import { mapRange } from '../profile/profile';
+import { literal, pythonCall, rCall } from '../readers/code';
+import { delimitedLayout, dialectOf } from '../readers/model';
+import { project } from '../readers/project';
+import { polars, polarsArguments } from '../readers/python/polars';
+import { arrowArguments, pyarrow } from '../readers/python/pyarrow';
+import { baseArguments, baseFunction, rBase } from '../readers/r/base';
+import { ranged } from '../report/format';
+import { UTF8 } from '../source/encoding';
+import { connectionLoop, loadOf, pandasChunks, rowsPerChunk } from './chunks';
+import type { Draft, Situation } from './step';
+
+function step(id: string, title: string, detail: string, code: string[]): Draft {
+  return { id, kind: 'disk', title, detail, code: code.join('\n') };
+}
+
+function sqlString(text: string): string {
+  return `'${text.replaceAll("'", "''")}'`;
+}
+
+function duckDb({ path, profile, current }: Situation): Draft {
+  const { delimiter, quote, escape, header, skipRows, decimal } = dialectOf(profile);
+  // DuckDB takes a path for a pattern.
+  const source = sqlString(path.replace(/[*?[]/g, '[$&]'));
+  const settings = `delim = ${sqlString(delimiter)}, quote = ${sqlString(quote)}, escape = ${sqlString(escape)}, header = ${header}, skip = ${skipRows}, decimal_separator = ${sqlString(decimal)}`;
+  const query = literal(`SELECT count(*) FROM read_csv(${source}, ${settings})`);
+  const code =
+    current.model.language === 'r'
+      ? ['con <- DBI::dbConnect(duckdb::duckdb())', `DBI::dbGetQuery(con, ${query})`]
+      : ['import duckdb', `duckdb.sql(${query}).fetchone()[0]`];
+  return step(
+    'duckdb',
+    'Query it with DuckDB',
+    'SQL runs over the file where it lies, and only the result is loaded.',
+    code,
+  );
+}
+
+function arrowDataset(situation: Situation): Draft {
+  const { path, profile, current } = situation;
+  const { delimiter, quote, header, skipRows } = dialectOf(profile);
+  const format = pythonCall(
+    'ds.CsvFileFormat',
+    [],
+    arrowArguments({ ...loadOf(situation), names: pyarrow.names(profile) }),
+  );
+  const code =
+    current.model.language === 'r'
+      ? [
+          `nrow(${rCall('arrow::open_delim_dataset', [literal(path)], { delim: literal(delimiter), quote: literal(quote), col_names: !header && 'FALSE', skip: skipRows > 0 && skipRows })})`,
+        ]
+      : [
+          'import pyarrow as pa, pyarrow.csv, pyarrow.dataset as ds',
+          `ds.dataset(${literal(path)}, format=${format}).count_rows()`,
+        ];
+  return step(
+    'arrow',
+    'Open it as an Arrow dataset',
+    'Filters and column choices apply as the file streams past.',
+    code,
+  );
+}
+
+function polarsScan(situation: Situation): Draft {
+  const { path, profile } = situation;
+  const scan = pythonCall(
+    'pl.scan_csv',
+    [literal(path)],
+    polarsArguments({ ...loadOf(situation), names: polars.names(profile) }),
+  );
+  return step('polars-scan', 'Scan it with polars', 'A lazy query reads only the rows and columns that it needs.', [
+    'import polars as pl',
+    `${scan}.select(pl.len()).collect(engine="streaming").item()`,
+  ]);
+}
+
+function sqlite(situation: Situation): Draft {
+  const rows = rowsPerChunk(situation);
+  const count = '"SELECT count(*) FROM data"';
+  const code =
+    situation.current.model.language === 'r'
+      ? [
+          'db <- DBI::dbConnect(RSQLite::SQLite(), tempfile(fileext = ".sqlite"))',
+          connectionLoop(situation, rows, 'DBI::dbWriteTable(db, "data", chunk, append = TRUE)'),
+          `DBI::dbGetQuery(db, ${count})[[1]]`,
+        ]
+      : [
+          'import sqlite3, pandas as pd',
+          'db = sqlite3.connect("")  # a temporary file',
+          pandasChunks(situation, rows),
+          '    chunk.to_sql("data", db, if_exists="append", index=False)',
+          `db.execute(${count}).fetchone()[0]`,
+        ];
+  return step(
+    'sqlite',
+    'Copy it into SQLite',
+    'One pass in chunks, then queries at any time. Name a file to keep the database.',
+    code,
+  );
+}
+
+function ff({ path, profile }: Situation): Draft {
+  const { columns } = project(rBase, profile).table;
+  const rowBytes = columns.reduce((sum, { type }) => sum + (type === 'numeric' ? 8 : type === 'logical' ? 0.25 : 4), 0);
+  const diskBytes = mapRange(profile.rows, (rows) => Math.round(rows * rowBytes));
+  const classes = `c(${columns.map(({ type, text }) => (text ? '"factor"' : type === 'numeric' ? '"numeric"' : 'NA')).join(', ')})`;
+  const read = rCall('ff::read.table.ffdf', [], {
+    file: literal(path),
+    FUN: literal(baseFunction(profile)),
+    header: 'TRUE',
+    ...Object.fromEntries(Object.entries(baseArguments(profile)).filter(([, value]) => value)),
+    colClasses: classes,
+  });
+  return {
+    ...step(
+      'ff',
+      'Map it from disk with ff',
+      `The columns take ${ranged(diskBytes)} on disk. Text becomes factors, whose levels stay in memory.`,
+      [read],
+    ),
+    diskBytes,
+  };
+}
+
+export function onDiskSteps(situation: Situation): Draft[] {
+  const { profile, current } = situation;
+  const { dialect, rowNames } = delimitedLayout(profile);
+  const engines =
+    dialect.encoding === UTF8 && !dialect.spaceRuns && !rowNames ? [duckDb(situation), arrowDataset(situation)] : [];
+  if (current.model.language === 'python')
+    return [
+      ...engines,
+      ...(engines.length > 0 && !polars.obstacle?.(profile) ? [polarsScan(situation)] : []),
+      sqlite(situation),
+    ];
+  return rowNames || rBase.obstacle?.(profile) ? engines : [...engines, sqlite(situation), ff(situation)];
+}

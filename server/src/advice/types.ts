@@ -1,0 +1,123 @@
+import { countZeros, neutralType } from '../profile/column-facts';
+import { mapRange } from '../profile/profile';
+import { sumBytes, type LoadOptions, type TargetType } from '../readers/model';
+import { callFor, project, type Projection } from '../readers/project';
+import { stringBytes } from '../readers/r/heap';
+import { listed, percent, quoted } from '../report/format';
+import { isSparse, losslessType, missingTokens } from './lossless-types';
+import { isWorthwhile, reloaded, type Draft, type Situation } from './step';
+
+/** Slots, class and dimensions of a dgCMatrix, by `object.size`. */
+const MATRIX_OVERHEAD_BYTES = 1550;
+const NAMED_COLUMNS = 4;
+
+function typeWords(type: TargetType, language: string): string {
+  if (type === 'factor') return language === 'r' ? 'factors' : 'categories';
+  return type === 'date' ? 'dates' : language === 'r' ? 'integers' : type;
+}
+
+/** Keeps the types that make their column smaller. */
+function savingTypes(
+  { profile }: Situation,
+  before: Projection,
+  options: LoadOptions,
+  types: Record<number, TargetType>,
+): Record<number, TargetType> {
+  if (Object.keys(types).length === 0) return types;
+  const after = project(before.model, profile, { ...options, types }).table.columns;
+  const saving = after.filter(
+    ({ index, parts }, at) => index in types && sumBytes(parts) < 0.95 * sumBytes(before.table.columns[at].parts),
+  );
+  return Object.fromEntries(saving.map(({ index }) => [index, types[index]]));
+}
+
+/** Readers address columns by name, so one that shares its name, or has none, is left alone. */
+export function nameable({ current }: Situation): (index: number) => boolean {
+  const uses = new Map<string, number>();
+  for (const name of current.names) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return (index) => uses.get(current.names[index]) === 1 && current.names[index] !== '';
+}
+
+function typesStep(situation: Situation): Draft[] {
+  const { profile, current } = situation;
+  const { model, names } = current;
+  const tokens = missingTokens(profile, current.table.columns);
+  const base: LoadOptions = tokens.length > 0 ? { missingTokens: tokens } : {};
+  const cleaned = tokens.length > 0 ? project(model, profile, base) : current;
+  const canName = nameable(situation);
+  const candidates = cleaned.table.columns.flatMap((loaded): [number, TargetType][] => {
+    const type = losslessType(profile.columns[loaded.index], loaded, model, profile);
+    return type && model.targets.includes(type) && canName(loaded.index) ? [[loaded.index, type]] : [];
+  });
+  const types = savingTypes(situation, cleaned, base, Object.fromEntries(candidates));
+  if (tokens.length === 0 && Object.keys(types).length === 0) return [];
+  const result = reloaded(situation, { ...base, types });
+  if (!isWorthwhile(current.bytes.value, result.bytes.value)) return [];
+
+  const chosen = Object.entries(types);
+  const changes = [...new Set(Object.values(types))].map((type) => {
+    const columns = chosen.filter(([, other]) => other === type).map(([index]) => quoted(names[Number(index)]));
+    return `${listed(columns, NAMED_COLUMNS)} as ${typeWords(type, model.language)}`;
+  });
+  if (tokens.length > 0) changes.unshift(`${listed(tokens.map(quoted))} as missing`);
+  return [
+    { id: 'types', kind: 'types', title: 'Declare leaner types', detail: `Read ${changes.join('; ')}.`, ...result },
+  ];
+}
+
+function sparseColumnsStep(situation: Situation): Draft[] {
+  const { profile, current } = situation;
+  if (!current.model.targets.includes('sparse')) return [];
+  const sparse = current.table.columns.filter((loaded) =>
+    isSparse(profile.columns[loaded.index], loaded, profile.rows.value),
+  );
+  const types = savingTypes(situation, current, {}, Object.fromEntries(sparse.map(({ index }) => [index, 'sparse'])));
+  if (Object.keys(types).length === 0) return [];
+  const { bytes, code } = reloaded(situation, { types });
+  const columns = listed(
+    Object.keys(types).map((index) => quoted(current.names[Number(index)])),
+    NAMED_COLUMNS,
+  );
+  const measure =
+    current.model.language === 'r'
+      ? ' Measure it with lobstr::obj_size, since object.size reports the dense size.'
+      : '';
+  const detail = `Most values in ${columns} are zero. The conversion follows the load, so the peak stays.${measure}`;
+  return isWorthwhile(current.bytes.value, bytes.value)
+    ? [{ id: 'sparse-columns', kind: 'types', title: 'Store mostly-zero columns sparsely', detail, bytes, code }]
+    : [];
+}
+
+function sparseMatrixStep({ path, profile, current }: Situation): Draft[] {
+  const { model, names, table } = current;
+  const columns = table.columns.map(({ index }) => profile.columns[index]);
+  const numeric = table.columns.every(({ type }) => /^(integer|numeric|int64|float64)$/.test(type));
+  if (
+    !numeric ||
+    !model.targets.includes('sparse') ||
+    columns.length < 2 ||
+    columns.some((column) => neutralType(column) === 'integer' && column.maxLength > 15)
+  )
+    return [];
+  const cells = table.rows * columns.length;
+  const zeros = columns.reduce((sum, column) => sum + countZeros(column), 0);
+  const inR = model.language === 'r';
+  const labels = inR
+    ? names.reduce((sum, name) => sum + 8 + stringBytes(Buffer.byteLength(name)), MATRIX_OVERHEAD_BYTES)
+    : 0;
+  const bytes = mapRange(
+    profile.rows,
+    (rows) => Math.round((12 * (cells - zeros) * rows) / table.rows) + 4 * (columns.length + 1) + labels,
+  );
+  if (!(bytes.value < current.bytes.value / 2) || !isWorthwhile(current.bytes.value, bytes.value)) return [];
+  const call = callFor(current, path, profile);
+  const code = inR
+    ? `Matrix::Matrix(as.matrix(${call}), sparse = TRUE)`
+    : `import scipy.sparse; ${call.replace('; ', '; scipy.sparse.csc_array(')}.to_numpy(dtype="float64"))`;
+  const detail = `Every column is numeric and ${percent(zeros, cells)} of the values are zero. The conversion follows the load, so the peak does not fall.`;
+  return [{ id: 'sparse-matrix', kind: 'types', title: 'Keep it as a sparse matrix', detail, bytes, code }];
+}
+
+export function typeSteps(situation: Situation): Draft[] {
+  return [...typesStep(situation), ...sparseColumnsStep(situation), ...sparseMatrixStep(situation)];
+}

@@ -1,0 +1,67 @@
+import { diagnose, type Finding } from '../findings/diagnose';
+import { memoryOf } from '../memory/budget';
+import { project } from '../readers/project';
+import { chooseReader, labelOf, readersOfFormat } from '../readers/readers';
+import { buildReport } from '../report/build-report';
+import { totalText } from '../report/total';
+import type { Report } from '../report/report';
+import { InputError } from '../source/input-error';
+import { failWith, forEachFile } from './each-file';
+import type { Flags } from './options';
+import { renderFinding, renderReport } from './render-report';
+import { renderTree, type TreeOptions } from './render-tree';
+
+const DEFAULT_READER = 'r-base';
+
+export async function estimate(paths: string[], flags: Flags): Promise<void> {
+  const memory = memoryOf(flags.memory);
+  const sized: Report['readers'][keyof Report['readers']][] = [];
+  await forEachFile(paths, flags, (analysis) => {
+    const report = buildReport(analysis, {
+      memory,
+      reader: flags.reader ?? DEFAULT_READER,
+      alone: flags.reader !== undefined,
+    });
+    console.log(flags.json ? JSON.stringify(report) : `${sized.length > 0 ? '\n' : ''}${renderReport(report)}`);
+    const reader = report.reader ? report.readers[report.reader] : undefined;
+    sized.push(reader && { ...reader, columns: [] });
+  });
+  if (!flags.json && sized.length > 1)
+    console.log(
+      `\n${totalText(
+        sized.flatMap((reader) => reader ?? []),
+        memory,
+      )}`,
+    );
+}
+
+export async function check(paths: string[], flags: Flags): Promise<void> {
+  await forEachFile(paths, { ...flags, full: true }, (analysis) => {
+    let findings: Finding[];
+    if (flags.json) {
+      const report = buildReport(analysis, { memory: memoryOf(undefined), reader: DEFAULT_READER });
+      findings = report.diagnostics;
+      console.log(JSON.stringify(report));
+    } else {
+      ({ findings } = diagnose(analysis));
+      for (const finding of findings) console.log(renderFinding(analysis.path, finding));
+    }
+    if (findings.some(({ severity }) => severity === 'error' || severity === 'warning')) failWith(1);
+  });
+}
+
+export async function tree(path: string, flags: Flags & TreeOptions): Promise<void> {
+  await forEachFile([path], flags, (analysis) => {
+    const { profile } = analysis;
+    const model = chooseReader(profile, flags.reader ?? DEFAULT_READER);
+    if (!model || (flags.reader && model.id !== flags.reader)) {
+      const obstacles = readersOfFormat(profile)
+        .filter(({ id }) => !flags.reader || id === flags.reader)
+        .map((other) => other.obstacle?.(profile));
+      throw new InputError(
+        [...new Set(obstacles)].join(' ') || `${labelOf(flags.reader ?? DEFAULT_READER)} does not read this format.`,
+      );
+    }
+    console.log(renderTree(analysis, project(model, profile), flags));
+  });
+}

@@ -1,0 +1,64 @@
+import { statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { analyse } from '../analysis/analyse';
+import type { Analysis } from '../analysis/analysis';
+import { percent, visible } from '../report/format';
+import { Control } from '../source/control';
+import { describeError } from '../source/input-error';
+import { DEFAULT_SAMPLE_BYTES } from '../source/limits';
+import type { Flags } from './options';
+
+const PROGRESS_INTERVAL_MS = 200;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Prints from within the scan, which leaves a timer no chance to run. */
+class TerminalProgress extends Control {
+  private shownAt = Date.now();
+
+  constructor(private readonly path: string) {
+    super();
+  }
+
+  override advance(bytes: number): void {
+    super.advance(bytes);
+    if (Date.now() - this.shownAt < PROGRESS_INTERVAL_MS) return;
+    this.shownAt = Date.now();
+    const total = Math.max(this.doneBytes, statSync(this.path, { throwIfNoEntry: false })?.size ?? 0);
+    process.stderr.write(`${CLEAR_LINE}Reading ${visible(basename(this.path), 50)}: ${percent(this.doneBytes, total)}`);
+  }
+}
+
+async function analyseWithProgress(path: string, flags: Flags): Promise<Analysis> {
+  const { delimiter, encoding, header, threads } = flags;
+  const sampleBytes = flags.full ? undefined : (flags.sampleBytes ?? DEFAULT_SAMPLE_BYTES);
+  const request = {
+    path,
+    sampleBytes,
+    threads,
+    overrides: { delimiter, encoding, header },
+    workerScript: join(__dirname, 'part-worker.js'),
+  };
+  if (!process.stderr.isTTY) return analyse(request);
+  try {
+    return await analyse(request, new TerminalProgress(path));
+  } finally {
+    process.stderr.write(CLEAR_LINE);
+  }
+}
+
+export function failWith(status: number): void {
+  process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
+}
+
+/** One bad file does not stop the others. */
+export async function forEachFile(paths: string[], flags: Flags, use: (analysis: Analysis) => void): Promise<void> {
+  for (const path of paths) {
+    try {
+      use(await analyseWithProgress(path, flags));
+    } catch (error) {
+      if (flags.json) console.log(JSON.stringify({ path, error: describeError(error) }));
+      else console.error(`loadlens: ${visible(path)}: ${visible(describeError(error))}`);
+      failWith(2);
+    }
+  }
+}

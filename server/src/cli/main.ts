@@ -1,0 +1,37 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../../package.json';
+import { check, estimate, tree } from './commands';
+import { failWith } from './each-file';
+import { wholeNumber, withMemory, withReading, withSizing } from './options';
+
+const program = new Command('loadlens')
+  .description('See what a CSV, TSV or DBF file will cost in R or Python before you load it.')
+  .version(version)
+  .exitOverride();
+
+withMemory(withSizing(program.command('estimate <file...>')))
+  .description('project the size of each file in each reader')
+  .option('--json', 'print one report a line')
+  .action(estimate);
+
+withReading(program.command('check <file...>'))
+  .description('read every byte and list the findings; exit with 1 on a warning or an error')
+  .option('--json', 'print one report a line')
+  .action(check);
+
+withSizing(program.command('tree <file>'))
+  .description('show the structure that a reader would build')
+  .option('--max-depth <levels>', 'levels to unfold', wholeNumber(0), 10)
+  .option('--max-length <items>', 'items to show in each list', wholeNumber(1), 50)
+  .option('--attributes', "unfold R's attributes", false)
+  .action(tree);
+
+// A closed pipe, as with `| head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? process.exitCode : 2),
+);
+
+program.parseAsync().catch((error: unknown) => {
+  if (!(error instanceof CommanderError)) console.error(error);
+  if (!(error instanceof CommanderError) || error.exitCode !== 0) failWith(2);
+});

@@ -1,0 +1,62 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { parseDelimiter, type Overrides } from '../formats/delimited/overrides';
+import { parseSize } from '../memory/budget';
+import type { ReaderId } from '../readers/model';
+import { READER_IDS } from '../readers/readers';
+import { canonicalEncoding } from '../source/encoding';
+import { describeError, InputError } from '../source/input-error';
+import { MIN_SAMPLE_BYTES } from '../source/limits';
+
+export interface Flags extends Overrides {
+  json?: boolean;
+  full?: boolean;
+  sampleBytes?: number;
+  reader?: ReaderId;
+  memory?: string;
+  threads?: number;
+}
+
+/** Lets commander name the flag in the error. */
+function checked<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError(describeError(error));
+    }
+  };
+}
+
+export function wholeNumber(least: number, most = Infinity): (text: string) => number {
+  return checked((text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InputError(
+      `Give a whole number ${most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`}.`,
+    );
+  });
+}
+
+export function withReading(command: Command): Command {
+  return command
+    .option('--delimiter <character>', 'one character, or tab, space, or a code such as 0x1F', checked(parseDelimiter))
+    .option('--encoding <name>', 'such as utf-8, utf-16le or windows-1252', checked(canonicalEncoding))
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is data')
+    .option('--threads <count>', 'threads for a full scan', wholeNumber(1, 64));
+}
+
+export function withSizing(command: Command): Command {
+  const sampleSize = checked((text) => Math.max(MIN_SAMPLE_BYTES, parseSize(text)));
+  return withReading(command)
+    .addOption(new Option('--full', 'read every byte').conflicts('sampleBytes'))
+    .option('--sample-bytes <size>', 'sample files larger than this (default: 4MiB)', sampleSize)
+    .addOption(new Option('--reader <id>', 'report on this reader alone').choices(READER_IDS));
+}
+
+export function withMemory(command: Command): Command {
+  return command.option(
+    '--memory <size>',
+    'judge against this budget, such as 16GB, not the memory free here',
+    checked((text) => String(parseSize(text))),
+  );
+}

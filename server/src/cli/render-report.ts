@@ -1,0 +1,120 @@
+import type { Finding } from '../findings/diagnose';
+import { count, percent, ranged, ratio, size, visible } from '../report/format';
+import type { ReaderReport, Report } from '../report/report';
+import {
+  formatText,
+  lineEndsText,
+  placeText,
+  shapeText,
+  stepFigures,
+  VERDICT_WORDS,
+  verdictSentence,
+} from '../report/sentences';
+
+const LISTED_COLUMNS = 12;
+const LISTED_FINDINGS = 8;
+const LONGEST_CODE = 2000;
+
+/** The first `leftColumns` are aligned left, the rest right. */
+function table(rows: string[][], leftColumns: number): string[] {
+  const widths = rows[0].map((_, at) => Math.max(...rows.map((row) => row[at].length)));
+  return rows.map((row) =>
+    `  ${row.map((cell, at) => (at < leftColumns ? cell.padEnd(widths[at]) : cell.padStart(widths[at]))).join('   ')}`.trimEnd(),
+  );
+}
+
+function readerTable(report: Report): string[] {
+  const rows = Object.values(report.readers).map((reader) => [
+    reader.label,
+    ranged(reader.bytes),
+    ratio(reader.bytes.value, report.bytes),
+    ranged(reader.peakBytes),
+    VERDICT_WORDS[reader.verdict],
+  ]);
+  return rows.length === 0 ? [] : table([['Reader', 'Size', '× disk', 'Peak', 'Verdict'], ...rows], 1);
+}
+
+function columnTable({ columns, bytes }: ReaderReport, sampled: boolean): string[] {
+  const shown =
+    columns.length > LISTED_COLUMNS ? columns.toSorted((a, b) => b.bytes - a.bytes).slice(0, LISTED_COLUMNS) : columns;
+  const rows = shown.map((column) => [
+    visible(column.name, 32),
+    column.type,
+    `${sampled ? '~' : ''}${size(column.bytes)}`,
+    percent(column.bytes, bytes.value),
+  ]);
+  const more = columns.length > shown.length ? [`  … ${count(columns.length - shown.length)} smaller columns`] : [];
+  return [...table([['Column', 'Type', 'Size', 'Share'], ...rows], 2), ...more];
+}
+
+function codeLines(code: string, indent: string): string[] {
+  return code.length > LONGEST_CODE
+    ? [`${indent}(The code is long; --json has it.)`]
+    : code.split('\n').map((line) => indent + line);
+}
+
+function readerDetails(report: Report, reader: ReaderReport): string[][] {
+  const facts = [
+    reader.sharedBytes && `${ranged(reader.sharedBytes)} with strings shared across columns (lobstr::obj_size)`,
+    reader.largestAllocationBytes && `${ranged(reader.largestAllocationBytes)} in the largest single allocation`,
+  ];
+  return [
+    [
+      verdictSentence(reader, report.memory),
+      ...facts.flatMap((fact) => (fact ? `  ${fact}` : [])),
+      ...codeLines(reader.call, '  '),
+    ],
+    columnTable(reader, report.mode === 'sampled'),
+  ];
+}
+
+function findingLines(findings: Finding[]): string[] {
+  const lines = findings
+    .slice(0, LISTED_FINDINGS)
+    .map((finding) => `  ${placeText(finding)}: ${finding.severity} ${finding.code}: ${finding.message}`);
+  const more =
+    findings.length > LISTED_FINDINGS
+      ? [`  … ${count(findings.length - LISTED_FINDINGS)} more; loadlens check lists them`]
+      : [];
+  return lines.length === 0 ? [] : ['Findings', ...lines, ...more];
+}
+
+function adviceLines({ advice }: Report): string[] {
+  const lines = advice.flatMap((step, at) => [
+    `  ${at + 1}. ${step.title}${stepFigures(step) && `: ${stepFigures(step)}`}`,
+    `     ${step.detail}`,
+    ...(step.code ? codeLines(step.code, '       ') : []),
+  ]);
+  return lines.length === 0 ? [] : ['Advice', ...lines];
+}
+
+export function renderReport(report: Report): string {
+  const chosen = report.reader && report.readers[report.reader];
+  const cautions = [
+    ...Object.values(report.unreadableBy),
+    ...Object.values(report.readers).flatMap(({ warnings }) => warnings),
+    ...report.notes,
+  ];
+  const sections = [
+    [
+      visible(report.path),
+      `  ${shapeText(report.rows, report.columns.length)}, ${size(report.bytes)} on disk, ${report.mode === 'full' ? 'read in full' : 'sampled'}`,
+      `  ${formatText(report)}${report.lineEnds ? `; ${lineEndsText(report.lineEnds, report.mode === 'sampled')}` : ''}`,
+    ],
+    readerTable(report),
+    ...(chosen ? readerDetails(report, chosen) : []),
+    cautions.length === 0 ? [] : ['Notes', ...[...new Set(cautions)].map((note) => `  ${note}`)],
+    findingLines(report.diagnostics),
+    adviceLines(report),
+  ];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+}
+
+/** In the form that editors and CI tools parse. A place without a line is given in the message. */
+export function renderFinding(path: string, finding: Finding): string {
+  const where = finding.line === null ? ` (byte ${finding.byteOffset})` : '';
+  return `${visible(path)}:${finding.line ?? 1}:${finding.column ?? 1}: ${finding.severity} ${finding.code} ${finding.message}${where}`;
+}

@@ -1,0 +1,65 @@
+import { basename } from 'node:path';
+import type { Analysis } from '../analysis/analysis';
+import { sumBytes } from '../readers/model';
+import type { Projection } from '../readers/project';
+import { count, ranged, size } from '../report/format';
+import { columnNode, partNode, tableNode, type TreeNode } from '../report/tree';
+
+export interface TreeOptions {
+  maxDepth: number;
+  /** The most children shown under one node. */
+  maxLength: number;
+  attributes: boolean;
+}
+
+function moreNode(hidden: number, bytes: number | undefined): TreeNode {
+  return { label: `… ${count(hidden)} more`, bytes };
+}
+
+function lineOf({ label, type, detail, values, bytes }: TreeNode, about: string): string {
+  return [
+    `${label}${type ? ` <${type}>` : ''}`,
+    bytes !== undefined && about + size(bytes),
+    detail && `(${detail})`,
+    values,
+  ]
+    .filter(Boolean)
+    .join('  ');
+}
+
+function limited(children: TreeNode[], maxLength: number): TreeNode[] {
+  const hidden = children.slice(maxLength);
+  if (hidden.length === 0) return children;
+  const sized = hidden.flatMap(({ bytes }) => (bytes === undefined ? [] : { bytes }));
+  return [...children.slice(0, maxLength), moreNode(hidden.length, sized.length > 0 ? sumBytes(sized) : undefined)];
+}
+
+function branches(children: TreeNode[], indent: string, depth: number, options: TreeOptions, about: string): string[] {
+  return children.flatMap((child, at) => {
+    const last = at === children.length - 1;
+    const below = child.children ?? [];
+    const cut = depth >= options.maxDepth && below.length > 0;
+    return [
+      `${indent}${last ? '└─' : '├─'}${lineOf(child, about)}${cut ? '  ▸ …' : ''}`,
+      ...(cut
+        ? []
+        : branches(limited(below, options.maxLength), indent + (last ? '  ' : '│ '), depth + 1, options, about)),
+    ];
+  });
+}
+
+export function renderTree(analysis: Analysis, projection: Projection, options: TreeOptions): string {
+  const { table, model, bytes, sharedBytes } = projection;
+  const hidden = table.columns.slice(options.maxLength);
+  const children = [
+    ...table.columns
+      .slice(0, options.maxLength)
+      .map((column) => columnNode(analysis, projection, column, options.attributes)),
+    ...(hidden.length > 0 ? [moreNode(hidden.length, sumBytes(hidden.flatMap(({ parts }) => parts)))] : []),
+    ...table.overhead.map((part) => partNode(part, options.attributes)),
+  ];
+  const root = lineOf({ ...tableNode(analysis, projection, basename(analysis.path)), bytes: undefined }, '');
+  const head = `${root}  ${ranged(bytes)} in ${model.label}${sharedBytes ? `, ${ranged(sharedBytes)} with sharing` : ''}`;
+  if (options.maxDepth === 0) return `${head}  ▸ …`;
+  return [head, ...branches(children, '', 1, options, analysis.profile.sampled ? '~' : '')].join('\n');
+}

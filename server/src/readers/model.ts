@@ -1,0 +1,115 @@
+import type { DbfLayout, DelimitedLayout, Dialect, Profile } from '../profile/profile';
+
+export type ReaderId = 'r-base' | 'r-fread' | 'r-readr' | 'r-foreign' | 'pandas' | 'pandas-2' | 'polars' | 'pyarrow';
+
+/** A type that the user can ask a reader for. */
+export type TargetType =
+  'logical' | 'int8' | 'int16' | 'int32' | 'int64' | 'float32' | 'double' | 'text' | 'factor' | 'date' | 'sparse';
+
+/** The arguments that change what a reader builds. Columns are given by their position in the file. */
+export interface LoadOptions {
+  columns?: number[];
+  rowLimit?: number;
+  types?: Record<number, TargetType>;
+  missingTokens?: string[];
+  stringsAsFactors?: boolean;
+}
+
+export type PartKind = 'values' | 'pointers' | 'strings' | 'overhead';
+
+/** A piece of memory. Its children, if it has any, add up to it. */
+export interface Part {
+  label: string;
+  kind: PartKind;
+  bytes: number;
+  detail?: string;
+  children?: Part[];
+  /** An R attribute, which a tree unfolds only on request. */
+  attributes?: boolean;
+}
+
+export interface LoadedColumn {
+  index: number;
+  /** The type as the reader prints it. */
+  type: string;
+  /** The type beneath that one. */
+  storage: string;
+  /** Whether the reader keeps the column's values as strings. */
+  text: boolean;
+  parts: Part[];
+}
+
+export interface LoadedTable {
+  type: string;
+  rows: number;
+  columns: LoadedColumn[];
+  /** What the table holds besides its columns. */
+  overhead: Part[];
+  /** With everything that is held twice counted once, where the reader's own measure does not. */
+  sharedBytes?: number;
+  warnings: string[];
+}
+
+export interface Load {
+  /** Narrowed to the columns and rows that are loaded. */
+  profile: Profile;
+  options: LoadOptions;
+  /** The reader's names for all the file's columns. */
+  names: string[];
+}
+
+/** A pure description of one reader. */
+export interface ReaderModel {
+  id: ReaderId;
+  label: string;
+  language: 'r' | 'python';
+  format: Profile['layout']['format'];
+  measure: string;
+  /** The types that `call` can ask for. */
+  targets: TargetType[];
+  /** Why the reader cannot load this file properly, whatever its arguments. */
+  obstacle?(profile: Profile): string | undefined;
+  names(profile: Profile): string[];
+  build(load: Load): LoadedTable;
+  /** Code whose last expression is the table. `load.profile` is the whole file's here. */
+  call(path: string, load: Load): string;
+  /** The quantities that peak memory grows with; their factors are measured. */
+  peakTerms(profile: Profile, table: LoadedTable): Record<string, number>;
+  largestAllocation?(table: LoadedTable): number;
+}
+
+export function sumBytes(parts: { bytes: number }[]): number {
+  return parts.reduce((sum, { bytes }) => sum + bytes, 0);
+}
+
+export function tableBytes({ columns, overhead }: LoadedTable): number {
+  return columns.reduce((sum, { parts }) => sum + sumBytes(parts), sumBytes(overhead));
+}
+
+export function group(label: string, kind: PartKind, children: Part[], detail?: string): Part {
+  return { label, kind, bytes: sumBytes(children), detail, children };
+}
+
+export function delimitedLayout({ layout }: Profile): DelimitedLayout {
+  if (layout.format !== 'delimited') throw new Error('A model for delimited files was given another format.');
+  return layout;
+}
+
+export function dbfLayout({ layout }: Profile): DbfLayout {
+  if (layout.format !== 'dbf') throw new Error('A model for DBF tables was given another format.');
+  return layout;
+}
+
+export function dialectOf(profile: Profile): Dialect {
+  return delimitedLayout(profile).dialect;
+}
+
+/** The first type in a reader's order that takes every tag. */
+export function inferType<T extends string>(
+  order: [T, (tag: number) => boolean][],
+  tags: number[],
+  isMissing: (tag: number) => boolean,
+): T | undefined {
+  const present = tags.filter((tag) => !isMissing(tag));
+  return order.find(([, accepts]) => present.every(accepts))?.[0];
+}

@@ -1,0 +1,95 @@
+import { addTag } from '../profile/column-counts';
+import {
+  exactly,
+  type ColumnProfile,
+  type Distinct,
+  type Profile,
+  type Range,
+  type TagCount,
+} from '../profile/profile';
+import { isBlank, isWord, Shape, shapeOf } from '../profile/shapes';
+import type { LoadOptions } from './model';
+
+export type Bound = keyof Range;
+
+/** How often a tag must be expected among 1,000 spread rows to count as seen there. */
+const SPREAD_THRESHOLDS: Record<Bound, number> = { low: 3, value: Math.LN2, high: 0 };
+
+/** Distinct values in a `share` of the rows: at least that share of them, and at most one a row. */
+function distinctIn(distinct: Distinct, share: number, rows: number, allRows: number, bound: Bound): Distinct {
+  const all = distinct.count[bound];
+  if (share >= 1 || all === 0) return { ...distinct, count: exactly(all) };
+  const spreadEvenly = all * (1 - (1 - share) ** (allRows / all));
+  const count = { low: all * share, value: spreadEvenly, high: Math.min(all, rows) }[bound];
+  return { ...distinct, count: exactly(Math.ceil(count)) };
+}
+
+function withMissingTokens(column: ColumnProfile, tokens: string[]): TagCount[] {
+  if (!column.words?.every((word) => tokens.includes(word))) return column.tags;
+  const declared = (shape: Shape): boolean => isWord(shape) || (shape === Shape.Na && tokens.includes('NA'));
+  const tags: TagCount[] = [];
+  for (const { tag, count, bytes } of column.tags) {
+    if (declared(shapeOf(tag))) addTag(tags, Shape.Empty, count, 0);
+    else addTag(tags, tag, count, bytes);
+  }
+  return tags;
+}
+
+function narrowColumn(
+  column: ColumnProfile,
+  profile: Profile,
+  options: LoadOptions,
+  rows: number,
+  bound: Bound,
+): ColumnProfile {
+  const allRows = profile.rows[bound];
+  const share = allRows === 0 ? 1 : rows / allRows;
+  const scale = profile.rows.value === 0 ? 1 : rows / profile.rows.value;
+  const byteScale = share * { low: 1 / (1 + column.bytesMargin), value: 1, high: 1 + column.bytesMargin }[bound];
+  const source = options.missingTokens ? withMissingTokens(column, options.missingTokens) : column.tags;
+  const tags = source.map(({ tag, count, bytes }) => ({ tag, count: count * scale, bytes: bytes * byteScale }));
+  const inHead = (tag: number): boolean =>
+    column.headTags.includes(tag) || !column.tags.some((entry) => entry.tag === tag);
+  // A column that is empty all through a sample may hold anything in the other rows.
+  if (profile.sampled && bound === 'high' && tags.every(({ tag }) => isBlank(shapeOf(tag))))
+    addTag(tags, Shape.Text, 1, 1);
+  const kept = (known: number[]): number[] => known.filter((tag) => tags.some((entry) => entry.tag === tag));
+  const likely = tags.filter(({ count }) => (1000 * count) / rows >= SPREAD_THRESHOLDS[bound]).map(({ tag }) => tag);
+  const narrowed = (distinct: Distinct): Distinct => distinctIn(distinct, share, rows, allRows, bound);
+  return {
+    ...column,
+    // Only the first rows' types are known for certain.
+    tags: share < 1 && rows <= 100 ? tags.filter(({ tag }) => inHead(tag)) : tags,
+    diskBytes: column.diskBytes * byteScale,
+    wide: column.wide.map(({ count, bytes, characters }) => ({
+      count: count * scale,
+      bytes: bytes * byteScale,
+      characters: characters * byteScale,
+    })),
+    distinct: {
+      resolved: narrowed(column.distinct.resolved),
+      trimmed: narrowed(column.distinct.trimmed),
+      stored: narrowed(column.distinct.stored),
+    },
+    textRuns: source === column.tags ? column.textRuns : [],
+    headTags: kept(column.headTags),
+    spreadTags: kept(column.spreadTags ?? likely),
+  };
+}
+
+/** The profile of what one call loads, at one bound of every range. Models need then know nothing of doubt. */
+export function narrow(profile: Profile, options: LoadOptions, bound: Bound): Profile {
+  const rows = Math.min(profile.rows[bound], options.rowLimit ?? Infinity);
+  const chosen = options.columns?.map((index) => profile.columns[index]) ?? profile.columns;
+  const unchanged = (column: ColumnProfile): boolean =>
+    !profile.sampled &&
+    rows === profile.rows.value &&
+    !options.missingTokens &&
+    (bound === 'value' || column.distinct.resolved.count.low === column.distinct.resolved.count.high);
+  return {
+    ...profile,
+    rows: exactly(rows),
+    contentBytes: profile.contentBytes * (profile.rows[bound] === 0 ? 1 : rows / profile.rows[bound]),
+    columns: chosen.map((column) => (unchanged(column) ? column : narrowColumn(column, profile, options, rows, bound))),
+  };
+}

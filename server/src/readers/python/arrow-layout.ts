@@ -1,0 +1,32 @@
+import { count } from '../../report/format';
+import type { Part } from '../model';
+
+export function valuesPart(rows: number, width: number, label = 'data'): Part {
+  if (width < 1) return { label, kind: 'values', bytes: Math.ceil(rows * width), detail: 'one bit a row' };
+  return {
+    label,
+    kind: 'values',
+    bytes: rows * width,
+    detail: `${count(rows)} × ${width} ${width === 1 ? 'byte' : 'bytes'}`,
+  };
+}
+
+/** One bit a row, present only if some value is missing. */
+export function validityParts(rows: number, missing: number): Part[] {
+  return missing > 0
+    ? [{ label: 'validity bitmap', kind: 'overhead', bytes: Math.ceil(rows / 8), detail: 'one bit a row' }]
+    : [];
+}
+
+export function textPart(bytes: number): Part {
+  return { label: 'text', kind: 'strings', bytes: Math.round(bytes), detail: 'UTF-8, every value in full' };
+}
+
+/** An Arrow string array: an offset a row into one buffer of all the text. */
+export function stringParts(rows: number, offsetWidth: number, textBytes: number, missing: number): Part[] {
+  return [
+    { ...valuesPart(rows, offsetWidth, 'offsets'), kind: 'pointers' },
+    textPart(textBytes),
+    ...validityParts(rows, missing),
+  ];
+}

@@ -1,0 +1,216 @@
+import { bytesOfTags, countShapes, countTags } from '../../profile/column-facts';
+import type { ColumnProfile, Profile } from '../../profile/profile';
+import { isInteger, isLogical, isMissingWord, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
+import { listed, quoted } from '../../report/format';
+import { UTF8 } from '../../source/encoding';
+import { declaredTypes, literal, pythonCall, pythonDict, pythonList, type Arguments } from '../code';
+import { delimitedLayout, dialectOf, group, inferType, type Load, type LoadedTable, type ReaderModel } from '../model';
+import { commonPeakTerms } from '../peak';
+import { makeUnique } from '../r/names';
+import { distinctTextBytes, OBJECT_BYTES, stringObjectBytes } from './objects';
+import {
+  declaredColumn,
+  dtypeFor,
+  numpyColumn,
+  objectColumn,
+  RANGE_INDEX,
+  textColumn,
+  type Layout,
+  type Strings,
+} from './pandas-columns';
+
+function isMissing(tag: number): boolean {
+  return !(tag & Mark.Padded) && isMissingWord(shapeOf(tag));
+}
+
+function isFloat(tag: number): boolean {
+  const shape = shapeOf(tag);
+  const infinite = shape >= Shape.InfLower && shape <= Shape.InfinityOther;
+  return infinite ? !(tag & Mark.Padded) : isNumber(shape) && !isMissingWord(shape);
+}
+
+const ORDER: ['integer' | 'float' | 'bool', (tag: number) => boolean][] = [
+  ['integer', (tag): boolean => isInteger(shapeOf(tag))],
+  ['float', isFloat],
+  ['bool', (tag): boolean => !(tag & Mark.Padded) && isLogical(shapeOf(tag)) && shapeOf(tag) >= Shape.LogicalUpper],
+];
+
+/** With `low_memory`, the C parser infers types for each chunk of about a million cells apart. */
+function chunkRows(columnCount: number): number {
+  let rows = 1;
+  while (rows * 2 < Math.floor(2 ** 20 / columnCount)) rows *= 2;
+  return rows;
+}
+
+/** The share of rows in chunks that hold some text. The other chunks are read as numbers. */
+function textChunkShare(column: ColumnProfile, rows: number, columnCount: number): number {
+  const size = chunkRows(columnCount);
+  if (rows <= size) return 1;
+  if (!column.textRuns)
+    return 1 - Math.exp((-size * countTags(column, (tag) => !isMissing(tag) && !isFloat(tag))) / rows);
+  let covered = 0;
+  let reached = 0;
+  for (const [first, last] of column.textRuns) {
+    const end = Math.min(rows, (Math.floor(last / size) + 1) * size);
+    covered += Math.max(0, end - Math.max(reached, Math.floor(first / size) * size));
+    reached = end;
+  }
+  return covered === 0 ? 1 : covered / rows;
+}
+
+function mixedColumn(column: ColumnProfile, rows: number, textShare: number): Layout {
+  const missing = countTags(column, isMissing);
+  const numbers = countTags(column, isFloat);
+  const asNumbers = Math.min(numbers, ((1 - textShare) * rows * numbers) / (numbers + missing));
+  const floats = missing > rows / chunkRows(1) || countShapes(column, isInteger) < numbers;
+  const saved =
+    OBJECT_BYTES.ascii + bytesOfTags(column, isFloat) / numbers - (floats ? OBJECT_BYTES.float : OBJECT_BYTES.int);
+  const bytes = stringObjectBytes(column, (tag) => !isMissing(tag)) + missing * OBJECT_BYTES.float - asNumbers * saved;
+  return { ...objectColumn(rows, bytes, true), storage: 'ndarray of mixed objects' };
+}
+
+function inferColumn(column: ColumnProfile, rows: number, columnCount: number, strings: Strings): Layout {
+  if (rows === 0) return objectColumn(0, 0, false);
+  const missing = countTags(column, isMissing);
+  const huge = countShapes(column, (shape) => shape === Shape.HugeInteger);
+  const unsigned = countShapes(column, (shape) => shape === Shape.Uint64);
+  const kind = inferType(
+    ORDER,
+    column.tags.map(({ tag }) => tag),
+    isMissing,
+  );
+  if (kind === 'integer' && huge > 0 && strings === 'arrow') {
+    return objectColumn(
+      rows,
+      (huge + unsigned) * OBJECT_BYTES.hugeInt +
+        (rows - huge - unsigned - missing) * OBJECT_BYTES.int +
+        missing * OBJECT_BYTES.float,
+      false,
+    );
+  }
+  if (kind === 'integer' && huge === 0 && (unsigned === 0 || missing === 0))
+    return numpyColumn(missing > 0 ? 'float64' : unsigned > 0 ? 'uint64' : 'int64', rows, 8);
+  if (kind === 'float') return numpyColumn('float64', rows, 8);
+  if (kind === 'bool') {
+    return missing === 0
+      ? numpyColumn('bool', rows, 1)
+      : objectColumn(rows, (rows - missing) * OBJECT_BYTES.bool + missing * OBJECT_BYTES.float, false);
+  }
+  const textShare = textChunkShare(column, rows, columnCount);
+  return textShare < 0.999 && countTags(column, isFloat) > 0
+    ? mixedColumn(column, rows, textShare)
+    : textColumn(column, rows, strings, isMissing);
+}
+
+export function pandasArguments(profile: Profile): Arguments {
+  const dialect = dialectOf(profile);
+  return {
+    sep: dialect.delimiter !== ',' && literal(dialect.spaceRuns ? '\\s+' : dialect.delimiter),
+    quotechar: dialect.quote !== '"' && literal(dialect.quote),
+    escapechar: dialect.escape === '\\' && literal('\\'),
+    decimal: dialect.decimal !== '.' && literal(dialect.decimal),
+    header: !dialect.header && 'None',
+    skiprows: dialect.skipRows > 0 && dialect.skipRows,
+    encoding: dialect.encoding !== UTF8 && literal(dialect.encoding),
+  };
+}
+
+function call(path: string, { profile, options, names }: Load): string {
+  const key = (index: number): string => (dialectOf(profile).header ? literal(names[index]) : String(index));
+  const dtypes = Object.entries(options.types ?? {})
+    .filter(
+      ([index, type]) => type !== 'date' && type !== 'sparse' && (options.columns?.includes(Number(index)) ?? true),
+    )
+    .map(([index, type]): [string, string] => [
+      key(Number(index)),
+      literal(dtypeFor(type, profile.sampled || countTags(profile.columns[Number(index)], isMissing) > 0)),
+    ]);
+  const dates = declaredTypes(options, { date: 'date' }).map(([index]) => key(index));
+  const sparse = pythonDict(
+    declaredTypes(options, { sparse: 'pd.SparseDtype("float64", 0)' }).map(([index, dtype]) => [key(index), dtype]),
+  );
+  const read = pythonCall('pd.read_csv', [literal(path)], {
+    ...pandasArguments(profile),
+    na_values: options.missingTokens && pythonList(options.missingTokens.map(literal)),
+    usecols: options.columns && pythonList(options.columns.map(key)),
+    dtype: pythonDict(dtypes),
+    parse_dates: dates.length > 0 && pythonList(dates),
+    nrows: options.rowLimit,
+  });
+  return `import pandas as pd; ${read}${sparse ? `.astype(${sparse})` : ''}`;
+}
+
+function pandasModel(id: 'pandas' | 'pandas-2', label: string, strings: Strings): ReaderModel {
+  return {
+    id,
+    label,
+    language: 'python',
+    format: 'delimited',
+    measure: 'memory_usage(deep=True)',
+    targets: ['logical', 'int8', 'int16', 'int32', 'int64', 'float32', 'double', 'text', 'factor', 'date', 'sparse'],
+
+    names(profile): string[] {
+      if (!dialectOf(profile).header) return profile.columns.map(({ index }) => String(index));
+      return makeUnique(profile.columns.map(({ name, index }) => name || `Unnamed: ${index}`));
+    },
+
+    build({ profile, options, names }): LoadedTable {
+      const rows = profile.rows.value;
+      const columns = profile.columns.map((column) => {
+        const target = options.types?.[column.index];
+        const gaps = profile.sampled
+          ? { ...column, tags: [...column.tags, { tag: Shape.Empty, count: Number.MIN_VALUE, bytes: 0 }] }
+          : column;
+        return {
+          index: column.index,
+          ...(target
+            ? declaredColumn(gaps, target, rows, strings, isMissing)
+            : inferColumn(column, rows, names.length, strings)),
+        };
+      });
+      const rowNames = delimitedLayout(profile).rowNames && columns[0]?.index === 0 ? columns.shift() : undefined;
+      const mixed = columns.filter(({ storage }) => storage.includes('mixed')).map(({ index }) => quoted(names[index]));
+      return {
+        type: 'DataFrame',
+        rows,
+        columns,
+        overhead: [rowNames ? group('index', 'overhead', rowNames.parts) : RANGE_INDEX],
+        warnings:
+          mixed.length > 0
+            ? [
+                `pandas infers types chunk by chunk, and mixes numbers with strings in ${listed(mixed, 3)}. Pass low_memory=False or a dtype.`,
+              ]
+            : [],
+      };
+    },
+
+    call,
+
+    peakTerms(profile, table): Record<string, number> {
+      // Equal strings within a chunk are one object, though `memory_usage` counts each.
+      const size = chunkRows(table.columns.length);
+      let objectBytes = 0;
+      let textLength = 0;
+      profile.columns.forEach((column, at) => {
+        if (!table.columns[at]?.text) return;
+        const distinct = column.distinct.resolved;
+        const objects = Math.min(table.rows, distinct.count.value * Math.ceil(table.rows / size));
+        objectBytes +=
+          objects * (OBJECT_BYTES.ascii + 8 + distinctTextBytes(distinct) / Math.max(1, distinct.count.value));
+        textLength += bytesOfTags(column, () => true);
+      });
+      const { warmUp, textCells, otherBytes } = commonPeakTerms(profile, table);
+      return {
+        warmUp,
+        textCells,
+        otherBytes,
+        objectBytes,
+        textLength,
+        chunkBytes: profile.contentBytes * Math.min(1, size / Math.max(1, table.rows)),
+      };
+    },
+  };
+}
+
+export const pandas = pandasModel('pandas', 'pandas 3', 'arrow');
+export const pandas2 = pandasModel('pandas-2', 'pandas 2', 'object');

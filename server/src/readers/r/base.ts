@@ -1,0 +1,162 @@
+import type { ColumnProfile, Profile } from '../../profile/profile';
+import { isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
+import { declaredTypes, literal, rCall, rVector, type Arguments } from '../code';
+import { delimitedLayout, dialectOf, inferType, type Load, type LoadedTable, type ReaderModel } from '../model';
+import {
+  buildFrame,
+  CHARACTER,
+  chooseType,
+  INTEGER,
+  largestVector,
+  loadedNames,
+  LOGICAL,
+  NUMERIC,
+  R_TARGETS,
+  rPeakTerms,
+  type RColumn,
+  type RType,
+} from './frame';
+import { integers, POINTER_BYTES, poolBytes, strings, vectorBytes, type RValue } from './heap';
+import { syntacticNames } from './names';
+import { rEncoding, withSparseColumns } from './r-code';
+
+const TYPES: Record<string, RType> = {
+  logical: LOGICAL,
+  integer: INTEGER,
+  numeric: NUMERIC,
+  complex: { name: 'complex', storage: 'CPLXSXP' },
+};
+const ODD_NUMBERS = [Shape.InfinityCapital, Shape.InfinityOther, Shape.BareExponent, Shape.Hex];
+const CLASSES = {
+  logical: 'logical',
+  int32: 'integer',
+  double: 'numeric',
+  text: 'character',
+  factor: 'factor',
+  date: 'Date',
+};
+
+function isDouble(tag: number): boolean {
+  return isNumber(shapeOf(tag)) || ODD_NUMBERS.includes(shapeOf(tag));
+}
+
+/** `type.convert` in R 4.2: "true" is text, and a space after an integer makes it a double. */
+const ORDER: [string, (tag: number) => boolean][] = [
+  [
+    'logical',
+    (tag): boolean =>
+      !(tag & Mark.Padded) && (shapeOf(tag) === Shape.LogicalLetter || shapeOf(tag) === Shape.LogicalUpper),
+  ],
+  ['integer', (tag): boolean => !(tag & Mark.TrailingPad) && shapeOf(tag) >= Shape.Zero && shapeOf(tag) <= Shape.Int32],
+  ['numeric', isDouble],
+  ['complex', (tag): boolean => isDouble(tag) || shapeOf(tag) === Shape.Complex],
+];
+
+function isMissing(tag: number): boolean {
+  return shapeOf(tag) === Shape.Empty || (shapeOf(tag) === Shape.Na && !(tag & Mark.Padded));
+}
+
+function columnOf(load: Load, source: ColumnProfile): RColumn {
+  const tags = source.tags.map(({ tag }) => tag);
+  const inferred = TYPES[inferType(ORDER, tags, isMissing) ?? ''] ?? CHARACTER;
+  const blanks = tags.some((tag) => (tag & ~Mark.Quoted) === 0) ? [''] : [];
+  return { source, type: chooseType(load, source, inferred), distinct: source.distinct.resolved, blanks };
+}
+
+/** A first column with no name becomes the row names, as strings. */
+function rowNamesOf({ columns: [first], rows }: Profile): RValue {
+  return { ownBytes: vectorBytes(rows.value, POINTER_BYTES) + poolBytes(first.distinct.resolved) };
+}
+
+/** `scan` reads each column into a vector of strings that doubles from 1,000 rows. */
+function scanCapacity(rows: number): number {
+  return 1000 * 2 ** Math.max(0, Math.ceil(Math.log2(rows / 1000)));
+}
+
+export function baseArguments(profile: Profile): Arguments {
+  const dialect = dialectOf(profile);
+  return {
+    sep: ![',', '\t'].includes(dialect.delimiter) && literal(dialect.spaceRuns ? '' : dialect.delimiter),
+    quote: dialect.quote !== '"' && literal(dialect.quote),
+    dec: dialect.decimal !== '.' && literal(dialect.decimal),
+    header: !dialect.header && 'FALSE',
+    skip: dialect.skipRows > 0 && dialect.skipRows,
+    fileEncoding: rEncoding(dialect),
+  };
+}
+
+export function baseFunction(profile: Profile): string {
+  return dialectOf(profile).delimiter === '\t' ? 'read.delim' : 'read.csv';
+}
+
+function columnClasses({ profile, options, names }: Load): string | false {
+  const loaded = new Set(options.columns ?? profile.columns.keys());
+  const dropped = profile.columns
+    .filter(({ index }) => !loaded.has(index))
+    .map(({ index }): [number, string] => [index, 'NULL']);
+  const classes = [...declaredTypes(options, CLASSES), ...dropped].filter(
+    ([index]) => index > 0 || !delimitedLayout(profile).rowNames,
+  );
+  return classes.length > 0 && rVector(classes.map(([index, name]) => `${literal(names[index])} = ${literal(name)}`));
+}
+
+export const rBase: ReaderModel = {
+  id: 'r-base',
+  label: 'read.csv',
+  language: 'r',
+  format: 'delimited',
+  measure: 'object.size',
+  targets: R_TARGETS,
+
+  obstacle: (profile) =>
+    dialectOf(profile).escape === '\\' && !dialectOf(profile).spaceRuns
+      ? 'read.csv has no way to read quotes that are escaped with a backslash.'
+      : undefined,
+
+  names(profile) {
+    if (!dialectOf(profile).header) return profile.columns.map(({ index }) => `V${index + 1}`);
+    const names = profile.columns.map(({ name, rawName }) =>
+      name === rawName ? name.replace(/^[ \t]+|[ \t]+$/g, '') : name.replace(/\r\n/g, '\n'),
+    );
+    return delimitedLayout(profile).rowNames ? ['row.names', ...syntacticNames(names.slice(1))] : syntacticNames(names);
+  },
+
+  build(load): LoadedTable {
+    const rows = load.profile.rows.value;
+    const named = delimitedLayout(load.profile).rowNames && load.profile.columns[0]?.index === 0;
+    const columns = load.profile.columns.slice(Number(named)).map((source) => columnOf(load, source));
+    return buildFrame('data.frame', rows, columns, {
+      names: strings(loadedNames(load).slice(Number(named))),
+      class: strings(['data.frame']),
+      // Automatic row names are stored as two integers, whatever their number.
+      'row.names': named ? rowNamesOf(load.profile) : integers(rows === 0 ? 0 : 2),
+    });
+  },
+
+  call(path, load) {
+    const { profile, options } = load;
+    const call = rCall(baseFunction(profile), [literal(path)], {
+      ...baseArguments(profile),
+      'na.strings': options.missingTokens && rVector(['NA', ...options.missingTokens].map(literal)),
+      colClasses: columnClasses(load),
+      nrows: options.rowLimit,
+      stringsAsFactors: options.stringsAsFactors && 'TRUE',
+    });
+    return withSparseColumns(call, load);
+  },
+
+  peakTerms(profile, table) {
+    // Numbers too are strings until the whole file has been read.
+    const converted = profile.columns
+      .filter((_, at) => !table.columns[at]?.text)
+      .map(({ distinct }) => distinct.resolved);
+    return {
+      ...rPeakTerms(profile, table),
+      scanBuffers: scanCapacity(table.rows) * table.columns.length,
+      rows: table.rows,
+      numberStrings: converted.reduce((sum, distinct) => sum + poolBytes(distinct), 0),
+    };
+  },
+
+  largestAllocation: (table) => Math.max(largestVector(table), vectorBytes(scanCapacity(table.rows), POINTER_BYTES)),
+};

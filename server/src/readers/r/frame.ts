@@ -1,0 +1,206 @@
+import { countZeros, neutralType } from '../../profile/column-facts';
+import type { ColumnProfile, Distinct, Profile } from '../../profile/profile';
+import { count, counted } from '../../report/format';
+import { group, sumBytes, type Load, type LoadedColumn, type LoadedTable, type Part, type TargetType } from '../model';
+import { commonPeakTerms } from '../peak';
+import {
+  attributeBytes,
+  HEADER_BYTES,
+  POINTER_BYTES,
+  poolBytes,
+  SharedHeap,
+  stringBytes,
+  strings,
+  vectorBytes,
+  type Attributes,
+} from './heap';
+
+export interface RType {
+  name: string;
+  storage: 'LGLSXP' | 'INTSXP' | 'REALSXP' | 'CPLXSXP' | 'STRSXP';
+  attributes?: () => Attributes;
+}
+
+const WIDTHS: Record<RType['storage'], number> = {
+  LGLSXP: 4,
+  INTSXP: 4,
+  REALSXP: 8,
+  CPLXSXP: 16,
+  STRSXP: POINTER_BYTES,
+};
+const DATE_CLASS = strings(['Date']);
+
+export const LOGICAL: RType = { name: 'logical', storage: 'LGLSXP' };
+export const INTEGER: RType = { name: 'integer', storage: 'INTSXP' };
+export const NUMERIC: RType = { name: 'numeric', storage: 'REALSXP' };
+export const CHARACTER: RType = { name: 'character', storage: 'STRSXP' };
+export const FACTOR: RType = { name: 'factor', storage: 'INTSXP', attributes: () => ({ class: strings(['factor']) }) };
+export const DATE: RType = { name: 'Date', storage: 'REALSXP', attributes: () => ({ class: DATE_CLASS }) };
+export const POSIXCT: RType = {
+  name: 'POSIXct',
+  storage: 'REALSXP',
+  attributes: () => ({ class: strings(['POSIXct', 'POSIXt']), tzone: strings(['UTC']) }),
+};
+const SPARSE: RType = { name: 'sparse', storage: 'REALSXP' };
+
+export const R_TARGETS: TargetType[] = ['logical', 'int32', 'double', 'text', 'factor', 'date', 'sparse'];
+export const TARGET_TYPES: Partial<Record<TargetType, RType>> = {
+  logical: LOGICAL,
+  int32: INTEGER,
+  double: NUMERIC,
+  text: CHARACTER,
+  factor: FACTOR,
+  date: DATE,
+  sparse: SPARSE,
+};
+
+/** A column as one reader would hold it. */
+export interface RColumn {
+  source: ColumnProfile;
+  type: RType;
+  /** Its strings, if it is text. */
+  distinct: Distinct;
+  /** Strings that the distinct values leave out: "" and a literal "NA". */
+  blanks: string[];
+}
+
+/** The type that the call asks for, or else the reader's own choice. */
+export function chooseType({ options }: Load, column: ColumnProfile, inferred: RType, targets = TARGET_TYPES): RType {
+  const target = options.types?.[column.index];
+  return (target && targets[target]) ?? (options.stringsAsFactors && inferred === CHARACTER ? FACTOR : inferred);
+}
+
+function vectorParts(length: number, width: number, label: string): Part[] {
+  const data = length * width;
+  const parts: Part[] = [
+    { label: 'header', kind: 'overhead', bytes: HEADER_BYTES },
+    {
+      label,
+      kind: label === 'pointers' ? 'pointers' : 'values',
+      bytes: data,
+      detail: `${count(length)} × ${width} bytes`,
+    },
+    { label: 'rounding', kind: 'overhead', bytes: vectorBytes(length, width) - HEADER_BYTES - data },
+  ];
+  return parts.filter(({ bytes }) => bytes > 0);
+}
+
+function attributeParts(attributes: Attributes): Part[] {
+  const children = Object.entries(attributes).map(([label, value]): Part => ({
+    label,
+    kind: 'overhead',
+    bytes: attributeBytes(value),
+  }));
+  return children.length > 0 ? [{ ...group('attributes', 'overhead', children), attributes: true }] : [];
+}
+
+/** sparsevctrs 0.3.4, by `obj_size`: a position and a value for each element that is not zero. */
+function sparseParts(column: ColumnProfile, rows: number): Part[] {
+  const stored = Math.round(rows - countZeros(column));
+  const width = neutralType(column) === 'integer' ? 8 : 12;
+  return [
+    { label: 'header', kind: 'overhead', bytes: stored === 0 ? 888 : 1544 },
+    {
+      label: 'positions and values',
+      kind: 'values',
+      bytes: stored * width,
+      detail: `${count(stored)} × ${width} bytes`,
+    },
+  ];
+}
+
+function holdsStrings({ type }: RColumn): boolean {
+  return type === CHARACTER || type === FACTOR;
+}
+
+function poolPart({ distinct, blanks }: RColumn, sharedBytes: number): Part {
+  const bytes = blanks.reduce((sum, text) => sum + stringBytes(text.length), poolBytes(distinct));
+  const pool: Part = {
+    label: 'string pool',
+    kind: 'strings',
+    bytes,
+    detail: counted(distinct.count.value + blanks.length, 'distinct string'),
+  };
+  if (sharedBytes === 0) return pool;
+  const own: Part = { label: 'own', kind: 'strings', bytes: bytes - sharedBytes };
+  return {
+    ...pool,
+    children: [
+      own,
+      { label: 'shared', kind: 'strings', bytes: sharedBytes, detail: 'an earlier column holds these too' },
+    ],
+  };
+}
+
+function dataParts(column: RColumn, rows: number, sharedBytes: number): Part[] {
+  const { type, distinct, blanks } = column;
+  if (type === SPARSE) return sparseParts(column.source, rows);
+  if (type === CHARACTER) return [...vectorParts(rows, POINTER_BYTES, 'pointers'), poolPart(column, sharedBytes)];
+  const data = vectorParts(rows, WIDTHS[type.storage], type === FACTOR ? 'codes' : 'data');
+  if (type !== FACTOR) return data;
+  const cell: Part = { label: 'attribute cell', kind: 'overhead', bytes: attributeBytes({ ownBytes: 0 }) };
+  const levels = vectorParts(distinct.count.value + blanks.length, POINTER_BYTES, 'pointers');
+  return [...data, group('levels', 'strings', [cell, ...levels, poolPart(column, sharedBytes)], 'STRSXP')];
+}
+
+/** Lays out a data frame, and counts it both as `object.size` and as `obj_size` would. */
+export function buildFrame(
+  type: string,
+  rows: number,
+  columns: RColumn[],
+  attributes: Attributes,
+  warnings: string[] = [],
+): LoadedTable {
+  const heap = new SharedHeap();
+  const holders = new Set(columns.filter(holdsStrings).map(({ source }) => source.index));
+  const loaded = columns.map((column): LoadedColumn => {
+    const { distinct, blanks } = column;
+    const text = holdsStrings(column);
+    const held = text
+      ? distinct.heldBy.filter((holder) => holders.has(holder.column)).flatMap(({ lengths }) => lengths)
+      : [];
+    const sharedBytes = held.length === 0 ? 0 : Math.min(poolBytes(distinct), poolBytes(distinct, held));
+    const data = dataParts(column, rows, sharedBytes);
+    const own = column.type.attributes?.() ?? {};
+    heap.bytes += sumBytes(data) - sharedBytes;
+    heap.addAttributes(own);
+    for (const blank of text ? blanks : []) {
+      heap.bytes -= stringBytes(blank.length);
+      heap.addString(blank);
+    }
+    return {
+      index: column.source.index,
+      type: column.type.name,
+      storage: column.type.storage,
+      text,
+      parts: [...data, ...attributeParts(own)],
+    };
+  });
+  heap.addAttributes(attributes);
+  const listBytes = vectorBytes(columns.length, POINTER_BYTES);
+  const overhead: Part[] = [
+    { label: 'list of columns', kind: 'overhead', bytes: listBytes, detail: 'VECSXP' },
+    ...attributeParts(attributes),
+  ];
+  return { type, rows, columns: loaded, overhead, sharedBytes: heap.bytes + listBytes, warnings };
+}
+
+export function loadedNames({ profile, names }: Load): string[] {
+  return profile.columns.map(({ index }) => names[index]);
+}
+
+export function largestVector({ rows, columns }: LoadedTable): number {
+  return vectorBytes(
+    rows,
+    columns.reduce((widest, { storage }) => Math.max(widest, WIDTHS[storage as RType['storage']]), 0),
+  );
+}
+
+/** Every string also takes a place in R's global string table. */
+export function rPeakTerms(profile: Profile, table: LoadedTable): Record<string, number> {
+  const distinctStrings = profile.columns.reduce(
+    (sum, column, at) => sum + (table.columns[at]?.text ? column.distinct.resolved.count.value : 0),
+    0,
+  );
+  return { ...commonPeakTerms(profile, table), distinctStrings };
+}

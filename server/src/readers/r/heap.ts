@@ -1,0 +1,98 @@
+import type { Distinct, Lengths } from '../../profile/profile';
+
+export const HEADER_BYTES = 48;
+export const POINTER_BYTES = 8;
+/** A cons cell, a symbol or an external pointer */
+const NODE_BYTES = 56;
+const SMALL_VECTOR_BYTES = [0, 8, 16, 32, 48, 64, 128];
+
+/** R's allocator on 64-bit builds: small vectors come from pools of fixed sizes. */
+export function vectorBytes(length: number, width: number): number {
+  const data = length * width;
+  return HEADER_BYTES + (SMALL_VECTOR_BYTES.find((size) => size >= data) ?? Math.ceil(data / 8) * 8);
+}
+
+/** A string is a vector of its bytes and a terminator. */
+export function stringBytes(length: number): number {
+  return vectorBytes(length + 1, 1);
+}
+
+/** The bytes of the strings in `some`, which are drawn from `distinct`'s lengths. */
+export function poolBytes({ count, lengths }: Distinct, some: Lengths = lengths): number {
+  const kept = lengths.reduce((sum, [, strings]) => sum + strings, 0);
+  const bytes = some.reduce((sum, [length, strings]) => sum + strings * stringBytes(length), 0);
+  return kept === 0 ? 0 : Math.round((bytes * count.value) / kept);
+}
+
+export type Attributes = Record<string, RValue>;
+
+/** The small objects around the data: names, classes, specs. */
+export interface RValue {
+  ownBytes: number;
+  strings?: string[];
+  items?: RValue[];
+  attributes?: Attributes;
+  /** An external pointer, which `object.size` counts 8 bytes more for. */
+  pointer?: boolean;
+}
+
+export function integers(length: number): RValue {
+  return { ownBytes: vectorBytes(length, 4) };
+}
+
+export function strings(values: string[]): RValue {
+  return { ownBytes: vectorBytes(values.length, POINTER_BYTES), strings: values };
+}
+
+export function list(items: RValue[], attributes?: Attributes): RValue {
+  return { ownBytes: vectorBytes(items.length, POINTER_BYTES), items, attributes };
+}
+
+export function externalPointer(...items: RValue[]): RValue {
+  return { ownBytes: NODE_BYTES, items, pointer: true };
+}
+
+/** An attribute costs a cons cell and a symbol besides its value. */
+export function attributeBytes(value: RValue): number {
+  return 2 * NODE_BYTES + objectSize(value);
+}
+
+/** As `object.size`, which shares strings within one vector and nothing else. */
+function objectSize(value: RValue): number {
+  let bytes = value.ownBytes + (value.pointer ? POINTER_BYTES : 0);
+  for (const text of new Set(value.strings)) bytes += stringBytes(Buffer.byteLength(text));
+  for (const item of value.items ?? []) bytes += objectSize(item);
+  for (const attribute of Object.values(value.attributes ?? {})) bytes += attributeBytes(attribute);
+  return bytes;
+}
+
+/** Counts as `lobstr::obj_size` does: each object, string and symbol once. */
+export class SharedHeap {
+  bytes = 0;
+  private readonly seen = new Set<RValue | string>();
+  private readonly symbols = new Set<string>();
+
+  addString(text: string): void {
+    if (this.isNew(text)) this.bytes += stringBytes(Buffer.byteLength(text));
+  }
+
+  addAttributes(attributes: Attributes): void {
+    for (const [name, value] of Object.entries(attributes)) {
+      this.bytes += this.symbols.has(name) ? NODE_BYTES : 2 * NODE_BYTES;
+      this.symbols.add(name);
+      this.add(value);
+    }
+  }
+
+  private add(value: RValue): void {
+    if (!this.isNew(value)) return;
+    this.bytes += value.ownBytes;
+    for (const text of value.strings ?? []) this.addString(text);
+    for (const item of value.items ?? []) this.add(item);
+    this.addAttributes(value.attributes ?? {});
+  }
+
+  private isNew(item: RValue | string): boolean {
+    return this.seen.size < this.seen.add(item).size;
+  }
+}

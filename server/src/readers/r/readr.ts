@@ -1,0 +1,212 @@
+import { countTags } from '../../profile/column-facts';
+import type { ColumnProfile, Dialect, Profile } from '../../profile/profile';
+import { isBlank, isDateTime, isLogical, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
+import { counted, listed, quoted } from '../../report/format';
+import { declaredTypes, literal, rCall, rVector, type Arguments } from '../code';
+import { delimitedLayout, dialectOf, inferType, type Load, type LoadedTable, type ReaderModel } from '../model';
+import {
+  buildFrame,
+  CHARACTER,
+  chooseType,
+  DATE,
+  largestVector,
+  loadedNames,
+  LOGICAL,
+  NUMERIC,
+  POSIXCT,
+  R_TARGETS,
+  rPeakTerms,
+  type RColumn,
+  type RType,
+} from './frame';
+import { externalPointer, integers, list, strings, type RValue } from './heap';
+import { tidyNames } from './names';
+import { rEncoding, withSparseColumns } from './r-code';
+
+type Collector = 'logical' | 'double' | 'number' | 'time' | 'date' | 'datetime' | 'character';
+
+const HMS: RType = {
+  name: 'hms',
+  storage: 'REALSXP',
+  attributes: () => ({ class: strings(['hms', 'difftime']), units: strings(['secs']) }),
+};
+const TYPES: Record<Collector, RType> = {
+  logical: LOGICAL,
+  double: NUMERIC,
+  number: NUMERIC,
+  time: HMS,
+  date: DATE,
+  datetime: POSIXCT,
+  character: CHARACTER,
+};
+const COLLECTORS = {
+  logical: 'logical',
+  int32: 'integer',
+  double: 'double',
+  text: 'character',
+  factor: 'factor',
+  date: 'date',
+};
+const ODD_DOUBLES = [Shape.NanOther, Shape.BareExponent, Shape.LetterExponent];
+const NO_FORMAT = strings(['']);
+
+function isDouble(shape: Shape): boolean {
+  return isNumber(shape) || ODD_DOUBLES.includes(shape);
+}
+
+function isPlainNumber(shape: Shape): boolean {
+  return (shape >= Shape.Zero && shape <= Shape.ExtremeDecimal) || shape === Shape.Grouped;
+}
+
+/** vroom 1.6 never guesses integers, and a leading zero makes a number text. */
+const GUESSES: [Collector, (tag: number) => boolean][] = [
+  ['logical', (tag): boolean => isLogical(shapeOf(tag)) && shapeOf(tag) !== Shape.LogicalOddCase],
+  ['double', (tag): boolean => !(tag & Mark.LeadingZero) && isDouble(shapeOf(tag))],
+  ['number', (tag): boolean => !(tag & (Mark.LeadingZero | Mark.PlusSign)) && isPlainNumber(shapeOf(tag))],
+  ['time', (tag): boolean => shapeOf(tag) === Shape.Time || shapeOf(tag) === Shape.LooseTime],
+  ['date', (tag): boolean => shapeOf(tag) === Shape.Date || shapeOf(tag) === Shape.DateLike],
+  [
+    'datetime',
+    (tag): boolean => shapeOf(tag) === Shape.Date || (isDateTime(shapeOf(tag)) && shapeOf(tag) !== Shape.LooseDateTime),
+  ],
+];
+
+export function readrFunction({
+  delimiter,
+  spaceRuns,
+  escape,
+}: Dialect): 'read_csv' | 'read_tsv' | 'read_table' | 'read_delim' {
+  if (spaceRuns) return 'read_table';
+  return escape === '\\'
+    ? 'read_delim'
+    : delimiter === ','
+      ? 'read_csv'
+      : delimiter === '\t'
+        ? 'read_tsv'
+        : 'read_delim';
+}
+
+/** Unlike its relatives, `read_delim` keeps the white space around values. */
+function trims(profile: Profile): boolean {
+  return readrFunction(dialectOf(profile)) !== 'read_delim';
+}
+
+function guess(profile: Profile, tags: number[]): Collector {
+  if (profile.rows.value === 0 || (!trims(profile) && tags.some((tag) => tag & Mark.Padded))) return 'character';
+  return inferType(GUESSES, tags, (tag) => isBlank(shapeOf(tag))) ?? 'character';
+}
+
+function collector(name: string): RValue {
+  const kind = strings([`collector_${name}`, 'collector']);
+  if (['date', 'datetime', 'time'].includes(name))
+    return list([NO_FORMAT], { names: strings(['format']), class: kind });
+  if (name === 'factor')
+    return list([{ ownBytes: 0 }, integers(1), integers(1)], {
+      names: strings(['levels', 'ordered', 'include_na']),
+      class: kind,
+    });
+  return list([], { class: kind });
+}
+
+/** The spec lists every column of the file, loaded or not. */
+function specOf({ profile, names }: Load, collectors: Map<number, string>): RValue {
+  const columns = list(
+    names.map((_, index) => collector(collectors.get(index) ?? 'skip')),
+    { names: strings(names) },
+  );
+  return list([columns, collector('guess'), strings([dialectOf(profile).delimiter])], {
+    names: strings(['cols', 'default', 'delim']),
+    class: strings(['col_spec']),
+  });
+}
+
+/** Values that the guessed type cannot hold become NA. */
+function lostValues(column: ColumnProfile, guessed: Collector): number {
+  const accepts = GUESSES.find(([name]) => name === guessed)?.[1];
+  if (!accepts || guessed === 'number') return 0;
+  // The parser is more lenient than the guesser about leading zeros, and about 0 and 1 as logicals.
+  const parses = (tag: number): boolean =>
+    accepts(tag & ~Mark.LeadingZero) || (guessed === 'logical' && shapeOf(tag) === Shape.Zero);
+  return countTags(column, (tag) => !isBlank(shapeOf(tag)) && !parses(tag));
+}
+
+export function readrArguments({ profile, names }: Load): Arguments {
+  const { dialect, rowNames } = delimitedLayout(profile);
+  const name = readrFunction(dialect);
+  const locale = { decimal_mark: dialect.decimal !== '.' && literal(dialect.decimal), encoding: rEncoding(dialect) };
+  const skip = dialect.skipRows + Number(rowNames);
+  return {
+    delim: name === 'read_delim' && literal(dialect.delimiter),
+    quote: dialect.quote !== '"' && name !== 'read_table' && literal(dialect.quote),
+    escape_backslash: dialect.escape === '\\' && name === 'read_delim' && 'TRUE',
+    escape_double: dialect.escape === '\\' && name === 'read_delim' && 'FALSE',
+    col_names: rowNames ? rVector(names.map(literal)) : !dialect.header && 'FALSE',
+    skip: skip > 0 && skip,
+    locale: (locale.decimal_mark || locale.encoding) && rCall('readr::locale', [], locale),
+  };
+}
+
+export const rReadr: ReaderModel = {
+  id: 'r-readr',
+  label: 'readr',
+  language: 'r',
+  format: 'delimited',
+  measure: 'object.size',
+  targets: R_TARGETS,
+
+  names(profile) {
+    if (!dialectOf(profile).header) return profile.columns.map(({ index }) => `X${index + 1}`);
+    return tidyNames(profile.columns.map(({ name }) => (trims(profile) ? name.replace(/^[ \t]+|[ \t]+$/g, '') : name)));
+  },
+
+  build(load): LoadedTable {
+    const { profile, options, names } = load;
+    const collectors = new Map<number, string>();
+    const declaredCollectors = new Map(declaredTypes(options, COLLECTORS));
+    const damaged: string[] = [];
+    const columns = profile.columns.map((source): RColumn => {
+      const guessed = guess(profile, source.spreadTags ?? []);
+      const declared = declaredCollectors.get(source.index);
+      collectors.set(source.index, declared ?? guessed);
+      if (!declared && lostValues(source, guessed) > 0) damaged.push(quoted(names[source.index]));
+      return {
+        source,
+        type: chooseType(load, source, TYPES[guessed]),
+        distinct: source.distinct[trims(profile) ? 'trimmed' : 'resolved'],
+        blanks: [],
+      };
+    });
+    const rows = profile.rows.value;
+    const warning = `readr guesses types from 1,000 rows, and ${profile.sampled ? 'may turn' : 'turns'} values into NA in ${counted(damaged.length, 'column')} (${listed(damaged, 3)}). Pass guess_max = Inf.`;
+    return buildFrame(
+      'tibble',
+      rows,
+      columns,
+      {
+        'row.names': integers(rows === 0 ? 0 : 2),
+        names: strings(loadedNames(load)),
+        spec: specOf(load, collectors),
+        problems: externalPointer(),
+        class: strings(['spec_tbl_df', 'tbl_df', 'tbl', 'data.frame']),
+      },
+      damaged.length > 0 ? [warning] : [],
+    );
+  },
+
+  call(path, load) {
+    const { profile, options } = load;
+    const letters: string[] = profile.columns.map(() => (options.columns ? '_' : '?'));
+    for (const index of options.columns ?? []) letters[index] = '?';
+    for (const [index, name] of declaredTypes(options, COLLECTORS)) letters[index] = name === 'date' ? 'D' : name[0];
+    const call = rCall(`readr::${readrFunction(dialectOf(profile))}`, [literal(path)], {
+      ...readrArguments(load),
+      na: options.missingTokens && rVector(['', 'NA', ...options.missingTokens].map(literal)),
+      col_types: letters.some((letter) => letter !== '?') && literal(letters.join('')),
+      n_max: options.rowLimit,
+    });
+    return withSparseColumns(call, load);
+  },
+
+  peakTerms: rPeakTerms,
+  largestAllocation: largestVector,
+};

@@ -1,0 +1,85 @@
+import { advise } from '../advice/advise';
+import type { Analysis } from '../analysis/analysis';
+import { diagnose } from '../findings/diagnose';
+import type { Severities } from '../findings/rules';
+import type { Memory } from '../memory/budget';
+import { countShapes, countZeros, neutralType } from '../profile/column-facts';
+import type { ColumnProfile, Profile } from '../profile/profile';
+import { isBlank } from '../profile/shapes';
+import { sumBytes, type ReaderId } from '../readers/model';
+import { project } from '../readers/project';
+import { chooseReader, readersOfFormat } from '../readers/readers';
+import { notesOn } from './notes';
+import { readerFigures } from './reader-figures';
+import type { ColumnReport, Report } from './report';
+
+export interface ReportOptions {
+  memory: Memory;
+  /** The reader to advise on. */
+  reader: ReaderId;
+  /** Leave the other readers out. */
+  alone?: boolean;
+  severities?: Severities;
+}
+
+export function columnReport(column: ColumnProfile): ColumnReport {
+  return {
+    name: column.name,
+    type: neutralType(column),
+    missing: Math.round(countShapes(column, isBlank)),
+    zeros: Math.round(countZeros(column)),
+    distinct: column.distinct.resolved.count,
+    maxLength: column.maxLength,
+    diskBytes: column.diskBytes,
+    declared: column.declared,
+  };
+}
+
+function layoutFields({ layout }: Profile): Pick<Report, 'dialect' | 'dbf'> {
+  if (layout.format === 'delimited') return { dialect: layout.dialect };
+  return {
+    dialect: { encoding: layout.encoding, delimiter: null, quote: null, header: true, skipRows: 0, decimal: '.' },
+    dbf: layout,
+  };
+}
+
+export function buildReport(analysis: Analysis, { memory, reader, alone, severities }: ReportOptions): Report {
+  const { path, profile } = analysis;
+  const diagnosis = diagnose(analysis, severities);
+  const chosen = chooseReader(profile, reader);
+  const report: Report = {
+    schema: 1,
+    path,
+    format: profile.layout.format,
+    bytes: analysis.diskBytes,
+    mode: profile.sampled ? 'sampled' : 'full',
+    ...layoutFields(profile),
+    rows: profile.rows,
+    columns: profile.columns.map(columnReport),
+    readers: {},
+    unreadableBy: {},
+    diagnostics: diagnosis.findings,
+    reader: chosen?.id ?? null,
+    advice: [],
+    memory,
+    notes: notesOn(analysis),
+    lineEnds: analysis.lineEnds,
+  };
+  for (const model of readersOfFormat(profile)) {
+    if (alone && model !== chosen && model.id !== reader) continue;
+    const obstacle = model.obstacle?.(profile);
+    if (obstacle) {
+      report.unreadableBy[model.id] = obstacle;
+      continue;
+    }
+    const projection = project(model, profile);
+    const columns = projection.table.columns.map(({ index, type, parts }) => ({
+      name: projection.names[index],
+      type,
+      bytes: Math.round(sumBytes(parts)),
+    }));
+    report.readers[model.id] = { ...readerFigures(projection, { path, profile, diagnosis, memory }), columns };
+    if (model === chosen) report.advice = advise({ path, profile, current: projection, memory });
+  }
+  return report;
+}

@@ -1,0 +1,74 @@
+import type { Range } from '../profile/profile';
+
+const UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'];
+const DELIMITER_NAMES: Record<string, string> = {
+  ',': 'comma',
+  '\t': 'tab',
+  ';': 'semicolon',
+  '|': 'pipe',
+  ' ': 'space',
+  ':': 'colon',
+};
+
+export function count(value: number): string {
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(value: number, noun: string): string {
+  return `${count(value)} ${noun}${Math.round(value) === 1 ? '' : 's'}`;
+}
+
+/** In powers of 1,000, to three digits. */
+export function size(bytes: number): string {
+  if (Math.abs(bytes) < 999.5) return counted(bytes, 'byte');
+  const power = Math.min(UNITS.length - 1, Math.floor(Math.log10(Math.abs(bytes) * 1.0005) / 3));
+  const scaled = bytes / 1000 ** power;
+  return `${scaled.toFixed(Math.abs(scaled) >= 99.95 ? 0 : Math.abs(scaled) >= 9.995 ? 1 : 2)} ${UNITS[power]}`;
+}
+
+/** A figure that is not certain always shows its range. */
+export function ranged({ value, low, high }: Range, show: (figure: number) => string = size): string {
+  if (low === high) return show(value);
+  const [from, to] = [show(low), show(high)];
+  if (from === to) return `~${from}`;
+  const unit = / \D+$/.exec(to)?.[0];
+  return `~${show(value)} (${unit && from.endsWith(unit) ? from.slice(0, -unit.length) : from}–${to})`;
+}
+
+export function percent(part: number, whole: number): string {
+  const share = whole === 0 ? 0 : (100 * part) / whole;
+  return share > 0 && share < 0.95 ? '<1%' : `${Math.round(share)}%`;
+}
+
+export function ratio(bytes: number, diskBytes: number): string {
+  const value = bytes / Math.max(1, diskBytes);
+  return `${value.toFixed(value < 0.995 ? 2 : value < 9.95 ? 1 : 0)}×`;
+}
+
+export function hex(value: number, digits = 2): string {
+  return value.toString(16).toUpperCase().padStart(digits, '0');
+}
+
+/** Text from a file, made safe for one line of any display: no control or direction characters. */
+export function visible(text: string, maxLength = Infinity): string {
+  const characters = [...text.slice(0, maxLength * 2 + 2).replace(/\r\n|[\n\u2028\u2029]/g, '↵')];
+  const cut = characters.length > maxLength ? `${characters.slice(0, maxLength - 1).join('')}…` : characters.join('');
+  return cut.replace(/[\p{Cc}\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/gu, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x20 ? String.fromCharCode(0x2400 + code) : `<U+${hex(code, 4)}>`;
+  });
+}
+
+export function quoted(text: string): string {
+  return `“${visible(text, 40)}”`;
+}
+
+/** "a, b and c", or "a, b and 3 more" past the limit. */
+export function listed(items: string[], limit = Infinity): string {
+  const shown = items.length > limit ? [...items.slice(0, limit), `${count(items.length - limit)} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
+
+export function delimiterName(delimiter: string): string {
+  return DELIMITER_NAMES[delimiter] ?? (delimiter < ' ' ? `0x${hex(delimiter.charCodeAt(0))}` : quoted(delimiter));
+}

@@ -1,0 +1,50 @@
+import type { Analysis } from '../analysis/analysis';
+import type { MemoSummary, Profile } from '../profile/profile';
+import { count, listed, quoted, size } from './format';
+
+function samplingNotes({ layout, seenRows, columns }: Profile): string[] {
+  const where =
+    layout.format === 'delimited' && layout.gzip
+      ? `Only the head of this compressed file was seen (${count(seenRows)} rows). The rest is projected from the compressed bytes that it took.`
+      : `Sampled: ${count(seenRows)} rows, in blocks spread over the file.`;
+  const doubtful = columns
+    .filter(({ distinct: { resolved } }) => resolved.count.high > 2 * resolved.count.low + 1000)
+    .map(({ name, index }) => quoted(name || `column ${index + 1}`));
+  return [
+    `${where} Faults in other rows are not seen, and one odd value there can change a column's type.`,
+    ...(doubtful.length > 0
+      ? [`A sample cannot tell how often the values of ${listed(doubtful, 3)} repeat, which widens the ranges.`]
+      : []),
+  ];
+}
+
+function memoNote({ file, kind, bytes, blockBytes, textBytes, paddingBytes }: MemoSummary, sampled: boolean): string[] {
+  if (file === null || kind === 'blb' || textBytes === null) return [];
+  const about = sampled ? 'about ' : '';
+  return [
+    `Memo file ${quoted(file)}: ${size(bytes)} in blocks of ${size(blockBytes ?? 0)}, with ${about}${size(textBytes)} of text and ${about}${size(paddingBytes ?? 0)} of padding and unused space. dbfread loads the text; read.dbf loads only the block numbers.`,
+  ];
+}
+
+/** What a user should know to weigh the figures. */
+export function notesOn({ profile, changedWhileRead }: Analysis): string[] {
+  const { layout, columns } = profile;
+  const sketched = profile.sampled
+    ? []
+    : columns.filter(({ distinct: { resolved } }) => resolved.count.low !== resolved.count.high);
+  return [
+    ...(changedWhileRead
+      ? ['The file changed while it was being read. The figures are for the bytes that it had at the start.']
+      : []),
+    ...(profile.sampled ? samplingNotes(profile) : []),
+    ...(sketched.length > 0
+      ? [
+          `Every row was read, but ${listed(
+            sketched.map(({ name, index }) => quoted(name || `column ${index + 1}`)),
+            3,
+          )} had too many distinct values to count exactly.`,
+        ]
+      : []),
+    ...(layout.format === 'dbf' && layout.memo ? memoNote(layout.memo, profile.sampled) : []),
+  ];
+}

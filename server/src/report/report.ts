@@ -1,0 +1,63 @@
+import type { Step } from '../advice/step';
+import type { LineEnds } from '../analysis/analysis';
+import type { Finding } from '../findings/diagnose';
+import type { Memory, Verdict } from '../memory/budget';
+import type { NeutralType } from '../profile/column-facts';
+import type { DbfLayout, DeclaredField, Dialect, Range } from '../profile/profile';
+import type { ReaderId } from '../readers/model';
+
+/** The shape of `--json`. Fields may be added; none is renamed or removed. */
+export interface Report {
+  schema: 1;
+  path: string;
+  format: 'delimited' | 'dbf';
+  bytes: number;
+  mode: 'full' | 'sampled';
+  dialect: ReportDialect;
+  rows: Range;
+  columns: ColumnReport[];
+  readers: Partial<Record<ReaderId, ReaderReport>>;
+  /** Readers that fail on this file or misread it, with the reason. */
+  unreadableBy: Partial<Record<ReaderId, string>>;
+  diagnostics: Finding[];
+  /** The reader that the advice is for. */
+  reader: ReaderId | null;
+  advice: Step[];
+  memory: Memory;
+  notes: string[];
+  lineEnds?: LineEnds;
+  dbf?: Omit<DbfLayout, 'format'>;
+}
+
+/** A DBF table has an encoding and nothing else of a dialect. */
+export type ReportDialect =
+  Dialect | { encoding: string; delimiter: null; quote: null; header: true; skipRows: 0; decimal: '.' };
+
+export interface ColumnReport {
+  name: string;
+  type: NeutralType;
+  missing: number;
+  zeros: number;
+  distinct: Range;
+  maxLength: number;
+  diskBytes: number;
+  declared?: DeclaredField;
+}
+
+export interface ReaderFigures {
+  label: string;
+  measure: string;
+  call: string;
+  bytes: Range;
+  /** With strings shared across columns, as `lobstr::obj_size` counts. */
+  sharedBytes?: Range;
+  peakBytes: Range;
+  largestAllocationBytes?: Range;
+  verdict: Verdict;
+  roomForCopy: boolean;
+  warnings: string[];
+}
+
+export interface ReaderReport extends ReaderFigures {
+  columns: { name: string; type: string; bytes: number }[];
+}

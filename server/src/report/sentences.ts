@@ -1,0 +1,69 @@
+import type { Step } from '../advice/step';
+import type { LineEnds } from '../analysis/analysis';
+import { describeRowEnds } from '../findings/delimited-phrases';
+import type { Finding } from '../findings/diagnose';
+import type { Memory, Verdict } from '../memory/budget';
+import type { Range } from '../profile/profile';
+import { count, counted, delimiterName, ranged, size } from './format';
+import type { ReaderFigures, Report } from './report';
+
+export const VERDICT_WORDS: Record<Verdict, string> = { fits: 'fits', tight: 'tight', 'will-not-fit': 'will not fit' };
+
+export function shapeText(rows: Range, columns: number): string {
+  return `${ranged(rows, count)} ${rows.high === 1 ? 'row' : 'rows'} × ${counted(columns, 'column')}`;
+}
+
+export function memoryText({ bytes, source }: Memory): string {
+  return source === 'budget' ? `a budget of ${size(bytes)}` : `${size(bytes)} available`;
+}
+
+export function verdictSentence(
+  { label, verdict, bytes, peakBytes, roomForCopy }: ReaderFigures,
+  memory: Memory,
+): string {
+  const fails = peakBytes.low > memory.bytes ? 'It will not fit' : 'It is unlikely to fit';
+  const opening = { fits: 'It fits', tight: 'It is tight', 'will-not-fit': fails }[verdict];
+  const copy = verdict !== 'will-not-fit' && !roomForCopy ? ' There is no room left for one modified copy.' : '';
+  return `${opening}: ${label} builds ${ranged(bytes)} and peaks at ${ranged(peakBytes)}, against ${memoryText(memory)}.${copy}`;
+}
+
+export function formatText({ dialect, dbf }: Pick<Report, 'dialect' | 'dbf'>): string {
+  if (dialect.delimiter === null) return `${dbf?.versionName ?? 'DBF'}, ${dialect.encoding}`;
+  return [
+    dialect.spaceRuns ? 'separated by runs of spaces' : `${delimiterName(dialect.delimiter)}-separated`,
+    `${dialect.encoding}${dialect.byteOrderMark ? ' with a byte-order mark' : ''}`,
+    dialect.quote !== '"' && 'single quotes',
+    dialect.escape === '\\' && 'backslash escapes',
+    dialect.decimal === ',' && 'decimal comma',
+    dialect.skipRows > 0 && `${counted(dialect.skipRows, 'line')} above the table`,
+    !dialect.header && 'no header',
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+/** Shows why `wc -l`, which counts LF, and the editor, which counts lone CRs too, can disagree. */
+export function lineEndsText(ends: LineEnds, sampled: boolean): string {
+  const quoted = ends.quotedLf + ends.quotedCrlf + ends.quotedCr;
+  const kinds = [
+    ...describeRowEnds(ends),
+    ...(quoted > 0 ? [`${count(quoted)} inside quotes`] : []),
+    ...(ends.strayCr > 0 ? [`${count(ends.strayCr)} stray CR`] : []),
+  ];
+  const feeds = ends.lf + ends.crlf + ends.crCrLf + ends.quotedLf + ends.quotedCrlf;
+  const loneCrs = ends.cr + ends.crCrLf + ends.quotedCr + ends.strayCr;
+  const counts =
+    loneCrs > 0 && !sampled ? `; wc -l counts ${count(feeds)} and the editor ${count(feeds + loneCrs)}` : '';
+  return `line ends${sampled ? ' in the sample' : ''}: ${kinds.join(', ') || 'none'}${counts}`;
+}
+
+export function placeText({ line, column, byteOffset, record }: Finding): string {
+  if (record !== undefined) return `record ${count(record)}`;
+  return line === null ? `byte ${count(byteOffset)}` : `line ${line}:${column ?? 1}`;
+}
+
+export function stepFigures({ bytes, peakBytes, sampled }: Step): string {
+  return [bytes && ranged(bytes), peakBytes && `peak ${ranged(peakBytes)}`, sampled && 'rests on a sample']
+    .filter(Boolean)
+    .join(', ');
+}
