@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { runInReader } from './readers/real.mjs';
+import { cachedTable } from './tables/generate.mjs';
+
+/** The tables that the peak factors are fitted on, each with its size in MB. */
+export const FITTED = [
+  ['id count category real', 0.1],
+  ['id count category real unique', 3],
+  ['id date skewed price phrase', 25],
+  ['digit*30', 100],
+  ['count*10', 120],
+  ['real*8', 150],
+  ['price*40', 110],
+  ['category*6 code*6', 110],
+  ['unique*3', 120],
+  ['prose id', 200],
+  ['phrase*5 digit', 180],
+  ['gappy*25 flag*3', 100],
+  ['id time date price category', 160],
+  ['id unique skewed*2 real flag', 220],
+  ['zeros*400', 130],
+  ['sorted drifting count*3', 105],
+  ['real*150 category*20', 140],
+  ['skewed*5 quoted date', 130],
+  ['id price', 140],
+  ['id*2 prose code*4 count*6 time', 320],
+  ['flag*6 date*3', 170],
+  ['unique digit*12 category', 250],
+];
+
+/** Other shapes and sizes, on which the fit is checked. */
+export const HELD_OUT = [
+  ['id unique skewed category quoted price count date flag', 270],
+  ['real*3 count*3 category', 100],
+  ['prose*2 skewed date', 150],
+  ['time real*2 code', 190],
+  ['gappy*10 price*10 phrase*2', 125],
+  ['unique sorted zeros*20', 145],
+  ['count*100 quoted*5', 210],
+  ['id skewed digit', 115],
+];
+
+export const DBF_FITTED = [
+  ['id count category real', 0.1],
+  ['count*6 real*4', 30],
+  ['unique phrase category', 60],
+  ['id date flag code price', 20],
+  ['prose id', 90],
+  ['category*10 digit*10', 40],
+  ['skewed*2 real date', 70],
+];
+export const DBF_HELD_OUT = [['id unique category price date count', 75]];
+
+/** The same table as R's write.dbf stores it. */
+export function cachedDbf(shape, megabytes) {
+  const csv = cachedTable(shape, megabytes);
+  const path = csv.replace(/csv$/, 'dbf');
+  if (existsSync(path)) return path;
+  const code = `x <- read.csv(${JSON.stringify(csv)}); for (n in grep("^date", names(x))) x[[n]] <- as.Date(x[[n]]); foreign::write.dbf(x, ${JSON.stringify(path)}); 0`;
+  const [{ error }] = runInReader('r-foreign', [{ code }]).results;
+  if (error) throw new Error(error);
+  return path;
+}
+
+/** The rise in peak resident memory during a call, in a fresh process. */
+export function measurePeak(reader, code) {
+  const {
+    versions,
+    results: [result],
+  } = runInReader(reader, [{ code, peak: true }]);
+  if (result.error) throw new Error(`${reader}: ${result.error}`);
+  return { ...result, versions };
+}

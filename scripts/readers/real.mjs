@@ -1,0 +1,63 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { cacheFolder } from '../cache.mjs';
+import { ROOT, run } from '../run.mjs';
+
+const HERE = join(ROOT, 'scripts/readers');
+
+export const DELIMITED_READERS = ['r-base', 'r-fread', 'r-readr', 'pandas', 'pandas-2', 'polars', 'pyarrow'];
+export const DBF_READERS = ['r-foreign', 'pandas', 'pandas-2'];
+
+/** The interpreter of a virtual environment with the pinned packages, made on first use. */
+function pinnedPython(name) {
+  const requirements = join(HERE, `requirements-${name}.txt`);
+  const folder = cacheFolder(
+    `${name}-${createHash('sha1').update(readFileSync(requirements)).digest('hex').slice(0, 8)}`,
+  );
+  const python = join(folder, 'bin/python');
+  if (!existsSync(join(folder, 'ready'))) {
+    run(process.env.LOADLENS_PYTHON ?? 'python3', ['-m', 'venv', folder]);
+    run(python, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '-r', requirements]);
+    writeFileSync(join(folder, 'ready'), '');
+  }
+  return python;
+}
+
+/**
+ * Runs jobs in one process of the reader's real interpreter. A job is `{ code, values?, peak? }`.
+ * Returns `{ versions, results }`, with one result for each job.
+ */
+export function runInReader(reader, jobs) {
+  const folder = mkdtempSync(join(tmpdir(), 'loadlens-jobs-'));
+  const files = [join(folder, 'jobs.json'), join(folder, 'results.json')];
+  const [command, script] = reader.startsWith('r-')
+    ? ['Rscript', 'measure.R']
+    : [pinnedPython(reader === 'pandas-2' ? 'pandas2' : 'pandas3'), 'measure.py'];
+  try {
+    writeFileSync(files[0], JSON.stringify(jobs));
+    run(command, [join(HERE, script), ...files], {
+      stdio: 'pipe',
+      env: { ...process.env, LC_ALL: 'C.UTF-8', TZ: 'UTC' },
+    });
+    return JSON.parse(readFileSync(files[1], 'utf8'));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+/** Evaluates the call that each report gives for a reader; undefined where it gives none. */
+export function measureCalls(reader, reports, extra = {}) {
+  const calls = reports.map((report) => report.readers?.[reader]?.call);
+  const { results } = runInReader(
+    reader,
+    calls.filter(Boolean).map((code) => ({ code, ...extra })),
+  );
+  return calls.map((call) => call && results.shift());
+}
+
+/** The accuracy target for a full scan: 1%, or 2 KiB. */
+export function isClose(projected, measured) {
+  return Math.abs(projected - measured) <= Math.max(2048, 0.01 * measured);
+}
