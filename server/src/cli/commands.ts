@@ -3,8 +3,9 @@ import { memoryOf } from '../memory/budget';
 import { project } from '../readers/project';
 import { chooseReader, labelOf, readersOfFormat } from '../readers/readers';
 import { buildReport } from '../report/build-report';
+import { Estimate } from '../report/estimate';
 import { totalText } from '../report/total';
-import type { Report } from '../report/report';
+import type { ReaderReport } from '../report/report';
 import { InputError } from '../source/input-error';
 import { failWith, forEachFile } from './each-file';
 import type { Flags } from './options';
@@ -15,9 +16,9 @@ const DEFAULT_READER = 'r-base';
 
 export async function estimate(paths: string[], flags: Flags): Promise<void> {
   const memory = memoryOf(flags.memory);
-  const sized: Report['readers'][keyof Report['readers']][] = [];
+  const sized: (ReaderReport | undefined)[] = [];
   await forEachFile(paths, flags, (analysis) => {
-    const report = buildReport(analysis, {
+    const report = buildReport(new Estimate(analysis), {
       memory,
       reader: flags.reader ?? DEFAULT_READER,
       alone: flags.reader !== undefined,
@@ -39,7 +40,7 @@ export async function check(paths: string[], flags: Flags): Promise<void> {
   await forEachFile(paths, { ...flags, full: true }, (analysis) => {
     let findings: Finding[];
     if (flags.json) {
-      const report = buildReport(analysis, { memory: memoryOf(undefined), reader: DEFAULT_READER });
+      const report = buildReport(new Estimate(analysis), { memory: memoryOf(undefined), reader: DEFAULT_READER });
       findings = report.diagnostics;
       console.log(JSON.stringify(report));
     } else {

@@ -50,15 +50,21 @@ export function failWith(status: number): void {
   process.exitCode = Math.max(Number(process.exitCode ?? 0), status);
 }
 
-/** One bad file does not stop the others. */
-export async function forEachFile(paths: string[], flags: Flags, use: (analysis: Analysis) => void): Promise<void> {
-  for (const path of paths) {
-    try {
-      use(await analyseWithProgress(path, flags));
-    } catch (error) {
-      if (flags.json) console.log(JSON.stringify({ path, error: describeError(error) }));
-      else console.error(`loadlens: ${visible(path)}: ${visible(describeError(error))}`);
-      failWith(2);
-    }
+/** Reports a failure with one file, which does not stop the others. */
+export async function attempt(path: string, flags: Flags, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (flags.json) console.log(JSON.stringify({ path, error: describeError(error) }));
+    else console.error(`loadlens: ${visible(path)}: ${visible(describeError(error))}`);
+    failWith(2);
   }
+}
+
+export async function forEachFile(
+  paths: string[],
+  flags: Flags,
+  use: (analysis: Analysis) => void | Promise<void>,
+): Promise<void> {
+  for (const path of paths) await attempt(path, flags, async () => use(await analyseWithProgress(path, flags)));
 }

@@ -1,8 +1,10 @@
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
+import { REPAIR_IDS } from '../repair/repairs';
 import { check, estimate, tree } from './commands';
 import { failWith } from './each-file';
 import { wholeNumber, withMemory, withReading, withSizing } from './options';
+import { repair } from './repair';
 
 const program = new Command('loadlens')
   .description('See what a CSV, TSV or DBF file will cost in R or Python before you load it.')
@@ -25,6 +27,12 @@ withSizing(program.command('tree <file>'))
   .option('--max-length <items>', 'items to show in each list', wholeNumber(1), 50)
   .option('--attributes', "unfold R's attributes", false)
   .action(tree);
+
+withReading(program.command('repair <file>'))
+  .description('list the repairs that apply to a file, or make one')
+  .addOption(new Option('--apply <repair>', 'make this repair').choices(REPAIR_IDS))
+  .addOption(new Option('--undo', 'put back what the file held before its last repair').conflicts('apply'))
+  .action(repair);
 
 // A closed pipe, as with `| head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

@@ -2,6 +2,7 @@ import type { Finding } from '../findings/diagnose';
 import { count, percent, ranged, ratio, size, visible } from '../report/format';
 import type { ReaderReport, Report } from '../report/report';
 import {
+  figureFacts,
   formatText,
   lineEndsText,
   placeText,
@@ -54,14 +55,10 @@ function codeLines(code: string, indent: string): string[] {
 }
 
 function readerDetails(report: Report, reader: ReaderReport): string[][] {
-  const facts = [
-    reader.sharedBytes && `${ranged(reader.sharedBytes)} with strings shared across columns (lobstr::obj_size)`,
-    reader.largestAllocationBytes && `${ranged(reader.largestAllocationBytes)} in the largest single allocation`,
-  ];
   return [
     [
       verdictSentence(reader, report.memory),
-      ...facts.flatMap((fact) => (fact ? `  ${fact}` : [])),
+      ...figureFacts(reader).map((fact) => `  ${fact}`),
       ...codeLines(reader.call, '  '),
     ],
     columnTable(reader, report.mode === 'sampled'),

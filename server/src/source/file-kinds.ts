@@ -1,3 +1,5 @@
+import { isAbsolute, relative, sep } from 'node:path';
+
 const DATA_FILE = /\.((csv|tsv|tab|psv)(\.gz)?|dbf)$/i;
 const PROMISED_DELIMITERS: Record<string, string> = { csv: ',', tsv: '\t', tab: '\t', psv: '|' };
 
@@ -12,4 +14,14 @@ export function isDbfFile(path: string): boolean {
 /** The delimiter that a file's extension leads people to expect. */
 export function promisedDelimiter(path: string): string | undefined {
   return PROMISED_DELIMITERS[DATA_FILE.exec(path)?.[2]?.toLowerCase() ?? ''];
+}
+
+/** A quick test that spares most scripts any further work. */
+export function mayMentionData(script: string): boolean {
+  return /\.(csv|tsv|tab|psv|dbf)(\.gz)?["')\]}]|read[._](csv|tsv|delim|table|dbf)|fread/i.test(script);
+}
+
+export function isInside(path: string, folder: string): boolean {
+  const route = relative(folder, path);
+  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }

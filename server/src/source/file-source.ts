@@ -14,22 +14,27 @@ export function stampOf(stats: Stats): string {
   return `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
 }
 
-export function requireRegularFile(stats: Stats): Stats {
+function requireRegularFile(stats: Stats): void {
   if (stats.isDirectory()) throw new InputError('This is a folder, not a file.');
   if (stats.isFIFO()) throw new InputError('This is a named pipe. Save its content to a file first.');
   if (!stats.isFile()) throw new InputError('This is a device or a socket, not a regular file.');
-  return stats;
 }
 
-export async function withFile<T>(path: string, use: (file: OpenFile) => Promise<T>): Promise<T> {
+/** The caller closes the descriptor. */
+export function openFile(path: string): OpenFile {
   requireRegularFile(statSync(path));
   // Non-blocking, in case a pipe has taken the file's place since the check.
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const stats = fstatSync(descriptor);
+  return { descriptor, size: stats.size, stamp: stampOf(stats) };
+}
+
+export async function withFile<T>(path: string, use: (file: OpenFile) => Promise<T>): Promise<T> {
+  const file = openFile(path);
   try {
-    const stats = requireRegularFile(fstatSync(descriptor));
-    return await use({ descriptor, size: stats.size, stamp: stampOf(stats) });
+    return await use(file);
   } finally {
-    closeSync(descriptor);
+    closeSync(file.descriptor);
   }
 }
 

@@ -10,12 +10,6 @@ function decodes(bytes: Buffer, encoding: string): boolean {
   return !decode(bytes, encoding).slice(0, -1).includes('\ufffd');
 }
 
-/** A few runs of bytes between Latin words are mangled punctuation, not another script. */
-function isMojibake(text: string): boolean {
-  const runs = new Set(text.match(/[\x80-\xff]+/g));
-  return runs.size < 6 && /[a-z]{2}[\x80-\xff]{3,}[a-z]|[\x80-\xff][A-Za-z]{4}/.test(text);
-}
-
 function isMostlyLetters(text: string): boolean {
   const beyondAscii = text.replace(/[ -~]/g, '');
   return beyondAscii.replace(/[^\p{L}\p{M}、。]|[\uff61-\uff9f]/gu, '').length >= 0.8 * beyondAscii.length;
@@ -39,10 +33,7 @@ export function guessCodePage(bytes: Buffer): string {
   const words = Buffer.from(text, 'latin1');
   const high = text.replace(/[^\x80-\xff]/g, '');
   // Accented letters stand alone among ASCII ones; other scripts come in runs, with many different bytes.
-  const latin =
-    (text.match(/[\x80-\xff]{3,}/g) ?? []).join('').length < high.length / 3 ||
-    new Set(high).size < 7 ||
-    isMojibake(text);
+  const latin = (text.match(/[\x80-\xff]{3,}/g) ?? []).join('').length < high.length / 3 || new Set(high).size < 7;
   if (latin && high.length < 40) return westernPage(words);
 
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only for legacy files
@@ -54,6 +45,7 @@ export function guessCodePage(bytes: Buffer): string {
       isMostlyLetters(decode(words, name)),
   );
   const best = matches.at(0);
-  if (!best || best.confidence < (latin ? 30 : 5) || (latin && !OTHER_LATIN.test(best.name))) return westernPage(words);
+  if (!best || best.confidence < (latin ? 30 : high.length < 24 ? 11 : 5) || (latin && !OTHER_LATIN.test(best.name)))
+    return westernPage(words);
   return canonicalEncoding(SUPERSETS[best.name] ?? best.name);
 }

@@ -1,0 +1,82 @@
+import { fieldsOf } from '../formats/delimited/cell';
+import { inspectFields } from '../formats/delimited/inspect-row';
+import type { Plan } from '../formats/delimited/plan';
+import type { RowBatch } from '../formats/delimited/row-batch';
+import { readRows } from '../formats/delimited/row-stream';
+import type { RuleCode } from '../findings/rules';
+import { Ending, Field } from '../kernel/layout';
+import type { ByteSource } from '../source/byte-source';
+import { encode } from '../source/encoding';
+import type { RepairId } from './repairs';
+
+export interface Edit {
+  byteOffset: number;
+  remove: Buffer;
+  insert: Buffer;
+}
+
+/** Replaces a stretch of a batch's buffer. Calls come in the order of the file. */
+type Replace = (start: number, end: number, text: string) => void;
+type RowRepair = (batch: RowBatch, row: number, plan: Plan, replace: Replace) => void;
+
+function removeAll(wanted: RuleCode): RowRepair {
+  return (batch, row, plan, replace) =>
+    inspectFields(batch, row, plan, (code, start, end) => code === wanted && replace(start, end, ''));
+}
+
+function endRowsWith(ending: Ending, text: string): RowRepair {
+  return (batch, row, _, replace) => {
+    if (batch.rowEnding[row] !== ending && batch.rowEnding[row] !== Ending.None)
+      replace(batch.contentEnd(row), batch.rowStart[row + 1], text);
+  };
+}
+
+const quoteStrayCrs: RowRepair = (batch, row, { dialect: { quote, escape } }, replace) => {
+  if (!(batch.rowFlags[row] & Field.StrayCr)) return;
+  for (const field of fieldsOf(batch, row).filter((index) => batch.fieldFlags[index] & Field.StrayCr)) {
+    const [start, end] = [batch.fieldStart[field], batch.fieldEnd[field]];
+    replace(start, start, quote);
+    for (let at = start; at < end; at++) {
+      if (escape !== quote && batch.bytes[at] === escape.charCodeAt(0)) at++;
+      else if (batch.bytes[at] === quote.charCodeAt(0)) replace(at, at, escape);
+    }
+    replace(end, end, quote);
+  }
+};
+
+const ROW_REPAIRS: Partial<Record<RepairId, RowRepair>> = {
+  'remove-stray-cr': removeAll('stray-cr'),
+  'quote-stray-cr': quoteStrayCrs,
+  'eol-lf': endRowsWith(Ending.Lf, '\n'),
+  'eol-crlf': endRowsWith(Ending.Crlf, '\r\n'),
+  'remove-nul': removeAll('nul-byte'),
+  'remove-bom': removeAll('stray-bom'),
+};
+
+/** The edits of a repair, a batch at a time, in the file's own encoding. */
+export async function* editsOf(id: RepairId, source: ByteSource, plan: Plan): AsyncGenerator<Edit[]> {
+  const { encoding } = plan.dialect;
+  const encoded = new Map<string, Buffer>();
+  const bytesOf = (text: string): Buffer => {
+    // The same few line ends recur millions of times; a long run of NULs does not.
+    if (text.length <= 8 && !encoded.has(text)) encoded.set(text, encode(text, encoding));
+    return encoded.get(text) ?? encode(text, encoding);
+  };
+  for await (const batch of readRows(source, plan, { start: plan.textStart })) {
+    const edits: Edit[] = [];
+    const replace: Replace = (start, end, text) => {
+      edits.push({
+        byteOffset: batch.offsetAt(start),
+        remove: bytesOf(batch.bytes.toString('utf8', start, end)),
+        insert: bytesOf(text),
+      });
+    };
+    for (let row = 0; row < batch.rowCount; row++) ROW_REPAIRS[id]?.(batch, row, plan, replace);
+    if (id === 'remove-end-mark' && batch.endMark) {
+      const byteOffset = batch.rowOffset(batch.rowCount);
+      const marks = ((source.size ?? 0) - byteOffset) / bytesOf('\x1a').length;
+      edits.push({ byteOffset, remove: bytesOf('\x1a'.repeat(marks)), insert: bytesOf('') });
+    }
+    yield edits;
+  }
+}

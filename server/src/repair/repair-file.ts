@@ -1,0 +1,77 @@
+import { closeSync, existsSync, realpathSync, rmSync, statSync } from 'node:fs';
+import type { Analysis } from '../analysis/analysis';
+import type { Overrides } from '../formats/delimited/overrides';
+import { readHead } from '../formats/delimited/plan';
+import type { Control } from '../source/control';
+import { promisedDelimiter } from '../source/file-kinds';
+import { fileSource, openFile, stampOf, type OpenFile } from '../source/file-source';
+import { InputError } from '../source/input-error';
+import { backupPath, copyTimes, keepBackup } from './backups';
+import { offersFor, type RepairId } from './repairs';
+import { copyOf, rewrite } from './rewrite';
+import { swapIn } from './swap';
+
+/** Plain data, so that a worker thread can carry it out. */
+export interface RepairRequest {
+  path: string;
+  id: RepairId;
+  /** The state of the file that the scan saw, and how the scan read it. */
+  stamp: string;
+  overrides: Overrides;
+}
+
+/** Undefined if the repair has nothing to change. */
+export function planRepair(analysis: Analysis, id: RepairId): { title: string; request: RepairRequest } | undefined {
+  const { path, stamp, profile } = analysis;
+  if (stamp === undefined)
+    throw new InputError(
+      'The file has unsaved changes. Revert them first: saving may damage the bytes that need repair.',
+    );
+  if (profile.layout.format !== 'delimited' || profile.layout.gzip)
+    throw new InputError('Only uncompressed text files can be repaired.');
+  const { delimiter, encoding, header } = profile.layout.dialect;
+  const title = offersFor(analysis).find((offer) => offer.id === id)?.title;
+  return title === undefined
+    ? undefined
+    : { title, request: { path, id, stamp, overrides: { delimiter, encoding, header } } };
+}
+
+/** Reads through a descriptor that is closed before the rename, which Windows requires. */
+async function* contentOf(
+  path: string,
+  produce: (file: OpenFile) => AsyncIterable<Buffer> | Promise<AsyncIterable<Buffer>>,
+): AsyncGenerator<Buffer> {
+  const file = openFile(path);
+  try {
+    yield* await produce(file);
+  } finally {
+    closeSync(file.descriptor);
+  }
+}
+
+export async function repairFile(
+  { path: given, id, stamp, overrides }: RepairRequest,
+  control: Control,
+): Promise<void> {
+  const path = realpathSync(given);
+  const content = contentOf(path, async (file) => {
+    const { plan } = await readHead(fileSource(file), overrides, promisedDelimiter(given));
+    return rewrite(id, fileSource(file), file.size, plan);
+  });
+  await swapIn(path, stamp, content, control, (temporary) => keepBackup(path, statSync(temporary)));
+}
+
+/** Puts back what the file held before its last repair. */
+export async function undoRepair(given: string, control: Control): Promise<void> {
+  const path = realpathSync(given);
+  const stats = statSync(path);
+  const backup = backupPath(path, stats);
+  if (!existsSync(backup))
+    throw new InputError(
+      'There is no repair to undo: none was made in the last 7 days, or the file has changed since.',
+    );
+  const content = contentOf(backup, (file) => copyOf(fileSource(file), 0, file.size));
+  // With its old time back, the file finds the backup of the repair before this one.
+  await swapIn(path, stampOf(stats), content, control, (temporary) => copyTimes(statSync(backup), temporary));
+  rmSync(backup, { force: true });
+}
