@@ -21,7 +21,7 @@ export function fewerColumnsStep(situation: Situation): Draft[] {
   if (
     sumBytes(heaviest) < 0.2 * current.bytes.value ||
     columns.length !== profile.columns.length ||
-    !kept.every(nameable(situation))
+    !kept.every(nameable(current))
   )
     return [];
   const named = heaviest.map(

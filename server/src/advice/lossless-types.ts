@@ -76,6 +76,37 @@ export function losslessType(
   return column.distinct.resolved.count.high <= filled / 2 && !loaded.storage.includes('mixed') ? 'factor' : undefined;
 }
 
+/** The types that the reader could be asked for without failing on this column. */
+export function possibleTypes(column: ColumnProfile, model: ReaderModel): TargetType[] {
+  const type = neutralType(column);
+  const widest = Math.max(0, ...column.tags.map(({ tag }) => shapeOf(tag)));
+  const hasNa = has(column, (tag) => shapeOf(tag) === Shape.Na);
+  // `scan` reads a quoted value only as text, and polars takes NA for text.
+  const strict =
+    (model.id === 'r-base' && has(column, (tag) => (tag & Mark.Quoted) !== 0)) ||
+    (model.id === 'polars' && hasNa) ||
+    has(column, (tag) => (tag & Mark.Padded) !== 0);
+  const numeric = !strict && (type === 'integer' || type === 'decimal');
+  const upTo = (shape: Shape): boolean => numeric && type === 'integer' && widest <= shape;
+  const possible: Record<TargetType, boolean> = {
+    logical:
+      !strict &&
+      type === 'logical' &&
+      !has(column, (tag) => shapeOf(tag) > Shape.Na && shapeOf(tag) !== Shape.LogicalUpper),
+    int8: upTo(Shape.Int8),
+    int16: upTo(Shape.Int16),
+    int32: upTo(Shape.Int32),
+    int64: upTo(Shape.Int64),
+    float32: numeric,
+    double: numeric,
+    text: true,
+    factor: true,
+    date: type === 'date' && (!strict || model.id === 'r-base'),
+    sparse: numeric,
+  };
+  return model.targets.filter((target) => possible[target]);
+}
+
 export function isSparse(column: ColumnProfile, loaded: LoadedColumn, rows: number): boolean {
   const numeric =
     !loaded.text && !has(column, (tag) => shapeOf(tag) >= Shape.Int53 && shapeOf(tag) <= Shape.HugeInteger);

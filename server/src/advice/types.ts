@@ -32,10 +32,10 @@ function savingTypes(
 }
 
 /** Readers address columns by name, so one that shares its name, or has none, is left alone. */
-export function nameable({ current }: Situation): (index: number) => boolean {
+export function nameable({ names }: Projection): (index: number) => boolean {
   const uses = new Map<string, number>();
-  for (const name of current.names) uses.set(name, (uses.get(name) ?? 0) + 1);
-  return (index) => uses.get(current.names[index]) === 1 && current.names[index] !== '';
+  for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
+  return (index) => uses.get(names[index]) === 1 && names[index] !== '';
 }
 
 function typesStep(situation: Situation): Draft[] {
@@ -44,7 +44,7 @@ function typesStep(situation: Situation): Draft[] {
   const tokens = missingTokens(profile, current.table.columns);
   const base: LoadOptions = tokens.length > 0 ? { missingTokens: tokens } : {};
   const cleaned = tokens.length > 0 ? project(model, profile, base) : current;
-  const canName = nameable(situation);
+  const canName = nameable(current);
   const candidates = cleaned.table.columns.flatMap((loaded): [number, TargetType][] => {
     const type = losslessType(profile.columns[loaded.index], loaded, model, profile);
     return type && model.targets.includes(type) && canName(loaded.index) ? [[loaded.index, type]] : [];

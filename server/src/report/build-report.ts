@@ -1,16 +1,12 @@
-import { advise } from '../advice/advise';
-import type { Analysis } from '../analysis/analysis';
-import { diagnose } from '../findings/diagnose';
 import type { Severities } from '../findings/rules';
 import type { Memory } from '../memory/budget';
 import { countShapes, countZeros, neutralType } from '../profile/column-facts';
 import type { ColumnProfile, Profile } from '../profile/profile';
 import { isBlank } from '../profile/shapes';
 import { sumBytes, type ReaderId } from '../readers/model';
-import { project } from '../readers/project';
 import { chooseReader, readersOfFormat } from '../readers/readers';
+import type { Estimate } from './estimate';
 import { notesOn } from './notes';
-import { readerFigures } from './reader-figures';
 import type { ColumnReport, Report } from './report';
 
 export interface ReportOptions {
@@ -35,7 +31,7 @@ export function columnReport(column: ColumnProfile): ColumnReport {
   };
 }
 
-function layoutFields({ layout }: Profile): Pick<Report, 'dialect' | 'dbf'> {
+export function layoutFields({ layout }: Profile): Pick<Report, 'dialect' | 'dbf'> {
   if (layout.format === 'delimited') return { dialect: layout.dialect };
   return {
     dialect: { encoding: layout.encoding, delimiter: null, quote: null, header: true, skipRows: 0, decimal: '.' },
@@ -43,9 +39,9 @@ function layoutFields({ layout }: Profile): Pick<Report, 'dialect' | 'dbf'> {
   };
 }
 
-export function buildReport(analysis: Analysis, { memory, reader, alone, severities }: ReportOptions): Report {
+export function buildReport(estimate: Estimate, { memory, reader, alone, severities }: ReportOptions): Report {
+  const { analysis } = estimate;
   const { path, profile } = analysis;
-  const diagnosis = diagnose(analysis, severities);
   const chosen = chooseReader(profile, reader);
   const report: Report = {
     schema: 1,
@@ -58,7 +54,7 @@ export function buildReport(analysis: Analysis, { memory, reader, alone, severit
     columns: profile.columns.map(columnReport),
     readers: {},
     unreadableBy: {},
-    diagnostics: diagnosis.findings,
+    diagnostics: estimate.diagnosis(severities).findings,
     reader: chosen?.id ?? null,
     advice: [],
     memory,
@@ -72,14 +68,14 @@ export function buildReport(analysis: Analysis, { memory, reader, alone, severit
       report.unreadableBy[model.id] = obstacle;
       continue;
     }
-    const projection = project(model, profile);
+    const projection = estimate.projection(model);
     const columns = projection.table.columns.map(({ index, type, parts }) => ({
       name: projection.names[index],
       type,
       bytes: Math.round(sumBytes(parts)),
     }));
-    report.readers[model.id] = { ...readerFigures(projection, { path, profile, diagnosis, memory }), columns };
-    if (model === chosen) report.advice = advise({ path, profile, current: projection, memory });
+    report.readers[model.id] = { ...estimate.figures(projection, memory), columns };
+    if (model === chosen) report.advice = estimate.advice(model, memory);
   }
   return report;
 }

@@ -27,6 +27,16 @@ export function verdictSentence(
   return `${opening}: ${label} builds ${ranged(bytes)} and peaks at ${ranged(peakBytes)}, against ${memoryText(memory)}.${copy}`;
 }
 
+export function figureFacts({ measure, bytes, sharedBytes, largestAllocationBytes }: ReaderFigures): string[] {
+  const shared = sharedBytes
+    ? `, and ${ranged(sharedBytes)} by lobstr::obj_size, which shares strings across columns`
+    : '';
+  return [
+    `${ranged(bytes)} by ${measure}${shared}.`,
+    ...(largestAllocationBytes ? [`The largest single allocation is ${ranged(largestAllocationBytes)}.`] : []),
+  ];
+}
+
 export function formatText({ dialect, dbf }: Pick<Report, 'dialect' | 'dbf'>): string {
   if (dialect.delimiter === null) return `${dbf?.versionName ?? 'DBF'}, ${dialect.encoding}`;
   return [

@@ -1,0 +1,24 @@
+import { isUtf8 } from 'node:buffer';
+import { readAt } from '../source/byte-source';
+import { decode, UTF8 } from '../source/encoding';
+import { fileSource, withFile } from '../source/file-source';
+import { guessEncoding } from '../source/guess-encoding';
+
+function normalised(text: string): string {
+  return text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n');
+}
+
+/** Whether an editor's text is the file's, once the editor has decoded it and made its line ends alike. */
+export function isTextOfFile(path: string, text: string): Promise<boolean> {
+  return withFile(path, async (file) => {
+    if (file.size > 4 * text.length + 4 || file.size < text.length / 2) return false;
+    const bytes = await readAt(fileSource(file), 0, file.size);
+    const shown = normalised(text);
+    if (normalised(bytes.toString()) === shown) return true;
+    const { encoding } = guessEncoding(bytes.subarray(0, 65536));
+    if (encoding !== UTF8 && normalised(decode(bytes, encoding)) === shown) return true;
+    // The editor may have decoded it by any code page, and they agree on ASCII alone.
+    const ascii = (some: string): string => some.replace(/[^\0-\x7f]+/g, '?');
+    return !isUtf8(bytes) && ascii(normalised(bytes.toString('latin1'))) === ascii(shown);
+  }).catch(() => false);
+}

@@ -1,0 +1,36 @@
+import { DiagnosticSeverity, Range, type Diagnostic } from 'vscode-languageserver/node';
+import type { Finding } from '../findings/diagnose';
+import type { Severity } from '../findings/rules';
+import { Estimate } from '../report/estimate';
+import { placeText } from '../report/sentences';
+import type { Server } from './server';
+
+export const SOURCE = 'LoadLens';
+
+const SEVERITIES: Record<Severity, DiagnosticSeverity> = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  info: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};
+
+/** A finding whose line is not known stands at the top, and says where it is. */
+export function rangeOf({ line, column, length }: Finding): Range {
+  if (line === null || column === null) return Range.create(0, 0, 0, 0);
+  return Range.create(line - 1, column - 1, line - 1, column - 1 + length);
+}
+
+function diagnosticOf(finding: Finding): Diagnostic {
+  const { code, severity, message, line, byteOffset } = finding;
+  const place = line === null && byteOffset > 0 && finding.record === undefined ? `At ${placeText(finding)}: ` : '';
+  return { range: rangeOf(finding), severity: SEVERITIES[severity], code, source: SOURCE, message: place + message };
+}
+
+export async function dataDiagnostics({ workspace, estimates }: Server, uri: string): Promise<Diagnostic[]> {
+  const outcome = await estimates.get(uri);
+  if (outcome instanceof Estimate) return outcome.diagnosis(workspace.settings.severities).findings.map(diagnosticOf);
+  // A new, empty file is no fault.
+  const severity =
+    workspace.dataDocument(uri)?.getText().trim() === '' ? DiagnosticSeverity.Information : DiagnosticSeverity.Warning;
+  return [{ range: Range.create(0, 0, 0, 0), severity, code: 'unreadable', source: SOURCE, message: outcome.error }];
+}

@@ -1,0 +1,143 @@
+import { basename, join } from 'node:path';
+import { Estimate } from '../report/estimate';
+import { visible } from '../report/format';
+import { Cancelled, Control } from '../source/control';
+import { describeError } from '../source/input-error';
+import { BoundedCache } from './bounded-cache';
+import { Lane } from './lane';
+import { withProgress } from './progress';
+import type { Failure } from './protocol';
+import { Sources, type Source } from './sources';
+import type { Workspace } from './workspace';
+
+/** The cache is bounded in columns, which is what an estimate's size grows with. */
+const CACHED_COLUMNS = 50_000;
+const COLUMNS_PER_FILE = 250;
+
+export type Outcome = Estimate | Failure;
+
+interface Entry extends Source {
+  outcome: Promise<Outcome>;
+  control: Control;
+  scan?: { control: Control; done: Promise<void> };
+  /** A scan was made or cancelled, so none starts by itself. */
+  scanned: boolean;
+}
+
+/** The latest estimate of each file: sampled at once, then refined by a full scan. */
+export class Estimates {
+  /** Samples never wait behind a full scan. */
+  readonly quickLane = new Lane();
+  readonly slowLane = new Lane();
+  readonly sources: Sources;
+  private readonly entries = new BoundedCache<Entry>(CACHED_COLUMNS);
+  private readonly listeners: ((uri: string) => void)[] = [];
+
+  constructor(private readonly workspace: Workspace) {
+    this.sources = new Sources(workspace, this.quickLane);
+  }
+
+  /** Told when a file's estimate is refined, and when a scan starts or stops. */
+  onRefined(listener: (uri: string) => void): void {
+    this.listeners.push(listener);
+  }
+
+  /** The estimate for the file as it is now. One that an edit overtakes is never returned. */
+  async get(uri: string): Promise<Outcome> {
+    try {
+      for (;;) {
+        const entry = await this.entryFor(uri);
+        const outcome = await entry.outcome;
+        if (entry.control.cancelled) continue;
+        if (this.scansByItself(uri, entry, outcome)) void this.scan(uri, entry, outcome);
+        return outcome;
+      }
+    } catch (error) {
+      return { error: describeError(error) };
+    }
+  }
+
+  /** An estimate that needs no reading. */
+  known(uri: string, { key }: Source): Promise<Outcome> | undefined {
+    const entry = this.entries.get(uri);
+    return entry?.key === key && !entry.control.cancelled ? entry.outcome : undefined;
+  }
+
+  isScanning(uri: string): boolean {
+    return this.entries.get(uri)?.scan !== undefined;
+  }
+
+  async scanFully(uri: string): Promise<void> {
+    const outcome = await this.get(uri);
+    const entry = this.entries.get(uri);
+    if (entry && outcome instanceof Estimate && outcome.analysis.profile.sampled) await this.scan(uri, entry, outcome);
+  }
+
+  /** With `forNow`, the scan starts again when the file is next shown. */
+  cancelScan(uri: string, forNow = false): void {
+    const entry = this.entries.get(uri);
+    if (!entry?.scan) return;
+    entry.scan.control.cancel();
+    entry.scanned = !forNow;
+  }
+
+  private scansByItself(uri: string, entry: Entry, outcome: Outcome): outcome is Estimate {
+    if (!(outcome instanceof Estimate) || entry.scanned || !this.workspace.isShown(uri)) return false;
+    const { sampled, contentBytes } = outcome.analysis.profile;
+    return sampled && contentBytes <= this.workspace.settings.autoScanBytes;
+  }
+
+  private async entryFor(uri: string): Promise<Entry> {
+    const source = await this.sources.of(uri);
+    const known = this.entries.get(uri);
+    if (known?.key === source.key) return known;
+    known?.control.cancel();
+    known?.scan?.control.cancel();
+
+    const control = new Control();
+    const isInUse = (other: string): boolean => this.workspace.isShown(other);
+    const outcome = this.quickLane
+      .run('analyse', { ...source.request, sampleBytes: this.workspace.settings.sampleBytes }, control)
+      .then(
+        (analysis) => {
+          if (!control.cancelled)
+            this.entries.set(uri, entry, COLUMNS_PER_FILE + analysis.profile.columns.length, isInUse);
+          return new Estimate(analysis);
+        },
+        (error: unknown) => ({ error: describeError(error) }),
+      );
+    const entry: Entry = { ...source, control, outcome, scanned: false };
+    this.entries.set(uri, entry, COLUMNS_PER_FILE, isInUse);
+    return entry;
+  }
+
+  private scan(uri: string, entry: Entry, sampled: Estimate): Promise<void> {
+    if (entry.scan) return entry.scan.done;
+    const control = new Control();
+    const { path, diskBytes } = sampled.analysis;
+    const work = this.slowLane.run(
+      'analyse',
+      { ...entry.request, workerScript: join(__dirname, 'part-worker.js') },
+      control,
+    );
+    const done = withProgress(this.workspace, `Scanning ${visible(basename(path), 60)}`, diskBytes, control, work)
+      .then(
+        (analysis) => void (entry.outcome = Promise.resolve(new Estimate(analysis))),
+        (error: unknown) => {
+          if (!(error instanceof Cancelled)) entry.outcome = Promise.resolve({ error: describeError(error) });
+        },
+      )
+      .then(() => {
+        entry.scan = undefined;
+        this.announce(uri);
+      });
+    entry.scan = { control, done };
+    entry.scanned = true;
+    this.announce(uri);
+    return done;
+  }
+
+  private announce(uri: string): void {
+    for (const listener of this.listeners) listener(uri);
+  }
+}

@@ -1,0 +1,81 @@
+import { MarkupKind, type InlayHint, type Position } from 'vscode-languageserver/node';
+import type { Finding } from '../findings/diagnose';
+import type { RuleCode } from '../findings/rules';
+import { Estimate } from '../report/estimate';
+import { count, hex, visible } from '../report/format';
+import { codeBlock } from '../report/markdown';
+import { readAt } from '../source/byte-source';
+import { fileSource, withFile } from '../source/file-source';
+import { rangeOf } from './diagnostics';
+import type { Server } from './server';
+
+const BYTES_AROUND = 8;
+
+/** The editor shows other control characters by itself. */
+const MARKS: Partial<Record<RuleCode, string>> = {
+  'stray-cr': '␍',
+  'cr-cr-lf': '␍',
+  'nul-byte': '␀',
+  'end-mark': '␚',
+  'stray-bom': 'BOM',
+  'invisible-char': '·',
+};
+const WITH_BYTES: RuleCode[] = [...(Object.keys(MARKS) as RuleCode[]), 'control-char', 'invalid-encoding', 'mixed-eol'];
+
+/** A hex dump with the finding's first byte marked; nothing for text that is not on disk. */
+async function bytesAround(
+  { analysis: { path, stamp } }: Estimate,
+  { byteOffset }: Finding,
+): Promise<string | undefined> {
+  if (stamp === undefined) return undefined;
+  const start = Math.max(0, byteOffset - BYTES_AROUND);
+  const bytes = await withFile(path, (file) =>
+    readAt(fileSource(file), start, byteOffset - start + BYTES_AROUND + 1),
+  ).catch(() => undefined);
+  if (!bytes) return undefined;
+  const letter = (byte: number): string =>
+    byte === 0x0a ? '␊' : byte > 0x7e ? '·' : visible(String.fromCharCode(byte));
+  const lines = [
+    [...bytes].map((byte) => hex(byte)).join(' '),
+    [...bytes].map((byte) => letter(byte).padEnd(2)).join(' '),
+    `${'   '.repeat(byteOffset - start)}^^`,
+  ];
+  return `Bytes on disk around offset ${count(byteOffset)}\n\n${codeBlock(lines.join('\n'), 'text')}`;
+}
+
+function placed(estimate: Estimate, { workspace }: Server): Finding[] {
+  return estimate.diagnosis(workspace.settings.severities).findings.filter(({ line }) => line !== null);
+}
+
+export async function hiddenByteHints(server: Server, uri: string): Promise<InlayHint[]> {
+  const estimate = await server.estimates.get(uri);
+  if (!(estimate instanceof Estimate)) return [];
+  const marked = placed(estimate, server).filter(({ code }) => code in MARKS);
+  return Promise.all(
+    marked.map(async (finding) => {
+      const value = await bytesAround(estimate, finding);
+      return {
+        position: rangeOf(finding).start,
+        label: MARKS[finding.code] ?? '',
+        tooltip: value && { kind: MarkupKind.Markdown, value },
+      };
+    }),
+  );
+}
+
+export async function hiddenByteHover(
+  server: Server,
+  estimate: Estimate,
+  { line, character }: Position,
+): Promise<string | undefined> {
+  const finding = placed(estimate, server).find((one) => {
+    const { start, end } = rangeOf(one);
+    return (
+      WITH_BYTES.includes(one.code) &&
+      start.line === line &&
+      character >= start.character - 1 &&
+      character <= end.character
+    );
+  });
+  return finding && bytesAround(estimate, finding);
+}

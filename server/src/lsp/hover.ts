@@ -1,0 +1,38 @@
+import { MarkupKind, Range, type Hover, type Position } from 'vscode-languageserver/node';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { columnAt } from '../formats/delimited/column-at';
+import { Estimate } from '../report/estimate';
+import { columnMarkdown } from '../report/summary';
+import { hiddenByteHover } from './hidden-bytes';
+import type { Server } from './server';
+
+function columnUnder(
+  { analysis: { profile, faults } }: Estimate,
+  document: TextDocument,
+  { line, character }: Position,
+): number | undefined {
+  if (profile.layout.format !== 'delimited') return undefined;
+  const { dialect, rowNames } = profile.layout;
+  const strayLines = new Set(
+    faults.listed.filter(({ code }) => code === 'stray-cr').map((fault) => (fault.line ?? 0) - 1),
+  );
+  const lineAt = (at: number): string =>
+    document.getText(Range.create(at, 0, at + 1, 0)).replace(/\r\n?$|\n$/, strayLines.has(at) ? '\r' : '\n');
+  const nameless = Number(rowNames && line === dialect.skipRows);
+  const column = columnAt(line, character, dialect.skipRows, lineAt, {
+    dialect: { ...dialect, lineEnd: '\n' },
+    columns: profile.columns.length - nameless,
+  });
+  return column === undefined ? undefined : column + nameless;
+}
+
+export async function dataHover(server: Server, document: TextDocument, position: Position): Promise<Hover | null> {
+  const estimate = await server.estimates.get(document.uri);
+  if (!(estimate instanceof Estimate)) return null;
+  const column = columnUnder(estimate, document, position);
+  const parts = [
+    await hiddenByteHover(server, estimate, position),
+    column !== undefined && columnMarkdown(estimate, column, server.workspace.viewpoint),
+  ].filter(Boolean);
+  return parts.length === 0 ? null : { contents: { kind: MarkupKind.Markdown, value: parts.join('\n\n---\n\n') } };
+}

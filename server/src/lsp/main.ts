@@ -1,0 +1,147 @@
+import {
+  CodeActionKind,
+  createConnection,
+  DidChangeConfigurationNotification,
+  ProposedFeatures,
+  TextDocumentSyncKind,
+  type ServerCapabilities,
+} from 'vscode-languageserver/node';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { version } from '../../../package.json';
+import { dataLenses } from './code-lens';
+import { Estimates } from './estimates';
+import { hiddenByteHints } from './hidden-bytes';
+import { dataHover } from './hover';
+import {
+  APPLY_REPAIR,
+  REVERT_REPAIR,
+  ShownFilesNotification,
+  TrustedNotification,
+  type InitializationOptions,
+} from './protocol';
+import { executeRepair, repairActions } from './repairs';
+import { answerRequests } from './requests';
+import { scriptActions, scriptHover, scriptLenses } from './scripts';
+import { Updates } from './updates';
+import { isDataDocument, pathOf, Workspace } from './workspace';
+
+const CAPABILITIES: ServerCapabilities = {
+  textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+  hoverProvider: true,
+  codeLensProvider: {},
+  inlayHintProvider: true,
+  codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+  executeCommandProvider: { commands: [APPLY_REPAIR, REVERT_REPAIR] },
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
+
+const connection = createConnection(ProposedFeatures.all);
+const workspace = new Workspace(connection);
+const server = { workspace, estimates: new Estimates(workspace) };
+const updates = new Updates(server);
+const { documents } = workspace;
+
+function pathsOf(folders: { uri: string }[]): string[] {
+  return folders.flatMap(({ uri }) => pathOf(uri) ?? []);
+}
+
+/** Routes a request by the kind of document, once typing has paused. */
+async function forDocument<T>(
+  uri: string,
+  onData: (document: TextDocument) => Promise<T>,
+  onScript?: (document: TextDocument) => Promise<T>,
+): Promise<T | null> {
+  await updates.settled(uri);
+  const document = documents.get(uri);
+  return (document && (isDataDocument(document) ? onData : onScript)?.(document)) ?? null;
+}
+
+async function pullSettings(pushed?: { loadlens?: unknown } | null): Promise<void> {
+  const settings: unknown =
+    pushed?.loadlens ??
+    (workspace.capabilities.workspace?.configuration
+      ? await connection.workspace.getConfiguration('loadlens')
+      : undefined);
+  if (!settings) return;
+  workspace.configure(settings);
+  updates.everythingChanged();
+}
+
+connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
+  const { trusted = true, settings } = (initializationOptions ?? {}) as InitializationOptions;
+  Object.assign(workspace, {
+    capabilities,
+    trusted,
+    folders: pathsOf(workspaceFolders ?? (rootUri ? [{ uri: rootUri }] : [])),
+  });
+  workspace.configure(settings);
+  return { capabilities: CAPABILITIES, serverInfo: { name: 'LoadLens', version } };
+});
+
+connection.onInitialized(() => {
+  const supported = workspace.capabilities.workspace;
+  if (supported?.didChangeConfiguration?.dynamicRegistration)
+    void connection.client.register(DidChangeConfigurationNotification.type, { section: 'loadlens' });
+  if (supported?.workspaceFolders) {
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      workspace.folders = [
+        ...workspace.folders.filter((folder) => !pathsOf(removed).includes(folder)),
+        ...pathsOf(added),
+      ];
+      updates.everythingChanged();
+    });
+  }
+  void pullSettings();
+});
+
+connection.onDidChangeConfiguration(({ settings }) => void pullSettings(settings as { loadlens?: unknown } | null));
+connection.onNotification(TrustedNotification, () => {
+  workspace.trusted = true;
+  updates.everythingChanged();
+});
+connection.onNotification(ShownFilesNotification, ({ uris }) => {
+  const before = workspace.shownFiles;
+  workspace.shownFiles = new Set(uris);
+  for (const uri of [...before, ...uris])
+    if (before.has(uri) !== workspace.shownFiles.has(uri)) updates.schedule(uri, 0);
+});
+
+documents.onDidChangeContent(({ document }) => updates.schedule(document.uri));
+documents.onDidSave(({ document }) => updates.fileChanged(document.uri));
+documents.onDidClose(({ document }) => updates.schedule(document.uri, 0));
+server.estimates.onRefined((uri) => updates.fileChanged(uri));
+
+connection.onHover(({ textDocument: { uri }, position }) =>
+  forDocument(
+    uri,
+    (document) => dataHover(server, document, position),
+    (document) => scriptHover(server, document, position),
+  ),
+);
+connection.onCodeLens(({ textDocument: { uri } }) =>
+  workspace.settings.codeLens
+    ? forDocument(
+        uri,
+        () => dataLenses(server, uri),
+        (document) => scriptLenses(server, document),
+      )
+    : [],
+);
+connection.onCodeAction((params) =>
+  forDocument(
+    params.textDocument.uri,
+    () => repairActions(server, params),
+    (document) => scriptActions(server, document, params),
+  ),
+);
+connection.languages.inlayHint.on(({ textDocument: { uri } }) => forDocument(uri, () => hiddenByteHints(server, uri)));
+connection.onExecuteCommand((params) => executeRepair(server, params));
+answerRequests(server);
+
+// A fault in one piece of background work must not take the other files down with it.
+process.on('unhandledRejection', (error) =>
+  connection.console.error(error instanceof Error ? (error.stack ?? error.message) : String(error)),
+);
+
+documents.listen(connection);
+connection.listen();

@@ -1,0 +1,101 @@
+import { NotificationType, RequestType } from 'vscode-languageserver-protocol';
+import type { Verdict } from '../memory/budget';
+import type { ReaderId } from '../readers/model';
+import type { Offer } from '../repair/repairs';
+import type { Report } from '../report/report';
+import type { View, ViewChoices } from '../report/view';
+
+export interface FileParams {
+  uri: string;
+}
+
+/** A file that could not be read, and why. */
+export interface Failure {
+  error: string;
+}
+
+export interface InitializationOptions {
+  /** False in an untrusted workspace: paths in scripts then lead only to files inside it. */
+  trusted?: boolean;
+  /** The `loadlens` settings, for an editor that cannot answer `workspace/configuration`. */
+  settings?: unknown;
+}
+
+export interface ReaderChoice {
+  id: ReaderId;
+  label: string;
+  figures: string;
+  detail: string;
+  chosen: boolean;
+}
+
+export interface Summary {
+  /** Short enough for a status bar. */
+  text: string;
+  markdown: string;
+  verdict?: Verdict;
+  readers: ReaderChoice[];
+  scanning: boolean;
+  /** How saving the file in the editor would change its data. */
+  saveHazard?: string;
+  repairs: Offer[];
+  /** Identifies the state of the file that the repairs are for. */
+  stamp?: string;
+}
+
+export interface Glance {
+  text: string;
+  verdict?: Verdict;
+}
+
+export interface Totals {
+  files: { uri: string; text: string }[];
+  total: string;
+}
+
+/** The client asks, for the status bar, the list of readers, the save warning and the list of repairs. */
+export const SummaryRequest = new RequestType<FileParams, Summary | Failure, void>('loadlens/summary');
+
+/** The client asks, for a file in the Explorer. It rests on a small sample unless more is known already. */
+export const GlanceRequest = new RequestType<FileParams, Glance | Failure, void>('loadlens/glance');
+
+/** The client asks, when several files are selected. */
+export const TotalsRequest = new RequestType<{ uris: string[] }, Totals, void>('loadlens/totals');
+
+/** The structure view asks, whenever the file or the user's choices change. */
+export const ViewRequest = new RequestType<
+  FileParams & { choices: ViewChoices },
+  (View & { scanning: boolean }) | Failure,
+  void
+>('loadlens/view');
+
+/** The structure view asks, to copy what it shows. */
+export const MarkdownRequest = new RequestType<
+  FileParams & { choices: ViewChoices },
+  { markdown: string } | Failure,
+  void
+>('loadlens/markdown');
+
+/** Any client may ask for the report that `loadlens estimate --json` prints. */
+export const ReportRequest = new RequestType<FileParams, Report | Failure, void>('loadlens/report');
+
+/** The client asks for a full scan; the answer comes when it has ended or been cancelled. */
+export const ScanRequest = new RequestType<FileParams, null, void>('loadlens/scan');
+
+/** The client stops a full scan. */
+export const CancelScanNotification = new NotificationType<FileParams>('loadlens/cancelScan');
+
+/** The client lists the files that it shows without a text document, so that they get findings too. */
+export const ShownFilesNotification = new NotificationType<{ uris: string[] }>('loadlens/shownFiles');
+
+/** The client says that the user has trusted the workspace. */
+export const TrustedNotification = new NotificationType<void>('loadlens/trusted');
+
+/** The server says that what it knows of a file has changed; without a URI, of every file. */
+export const ChangedNotification = new NotificationType<Partial<FileParams>>('loadlens/changed');
+
+/** For `workspace/executeCommand`, with the URI, the repair's id and the stamp of the scan that offered it. */
+export const APPLY_REPAIR = 'loadlens.applyRepair';
+
+/** For `workspace/executeCommand`, with the URI. */
+export const REVERT_REPAIR = 'loadlens.revertRepair';

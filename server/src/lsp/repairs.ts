@@ -1,0 +1,89 @@
+import { basename } from 'node:path';
+import {
+  CodeActionKind,
+  type CodeAction,
+  type CodeActionParams,
+  type ExecuteCommandParams,
+} from 'vscode-languageserver/node';
+import type { RuleCode } from '../findings/rules';
+import { planRepair } from '../repair/repair-file';
+import { offersFor, REPAIR_IDS } from '../repair/repairs';
+import { Estimate } from '../report/estimate';
+import { visible } from '../report/format';
+import { withoutLinks } from '../report/markdown';
+import { Control } from '../source/control';
+import { describeError, InputError } from '../source/input-error';
+import { withProgress } from './progress';
+import { APPLY_REPAIR, REVERT_REPAIR, type Failure } from './protocol';
+import type { Server } from './server';
+
+/** A text edit cannot express these repairs, since the editor's text lacks the bytes. They are commands. */
+export async function repairActions(
+  { estimates }: Server,
+  { textDocument: { uri }, context }: CodeActionParams,
+): Promise<CodeAction[]> {
+  const estimate = context.diagnostics.length > 0 ? await estimates.get(uri) : undefined;
+  if (!(estimate instanceof Estimate) || estimate.analysis.stamp === undefined) return [];
+  return offersFor(estimate.analysis).flatMap(({ id, title, cures }) => {
+    const diagnostics = context.diagnostics.filter(({ code }) => cures.includes(code as RuleCode));
+    const command = { title, command: APPLY_REPAIR, arguments: [uri, id, estimate.analysis.stamp] };
+    return diagnostics.length > 0
+      ? { title: `${title} (on disk)`, kind: CodeActionKind.QuickFix, diagnostics, command }
+      : [];
+  });
+}
+
+async function apply(server: Server, uri: string, repair: unknown, stamp: unknown): Promise<string> {
+  const id = REPAIR_IDS.find((known) => known === repair);
+  if (!id) throw new InputError(`There is no repair called ${String(repair)}.`);
+  const estimate = await server.estimates.get(uri);
+  if (!(estimate instanceof Estimate)) throw new InputError(estimate.error);
+  const { analysis } = estimate;
+  // The repair would wait behind a scan, and make its result useless.
+  server.estimates.cancelScan(uri);
+  const plan = planRepair(analysis, id);
+  if (!plan) throw new InputError('There is nothing for this repair to change.');
+  const control = new Control();
+  const work = server.estimates.slowLane.run(
+    'repair',
+    { ...plan.request, stamp: typeof stamp === 'string' ? stamp : plan.request.stamp },
+    control,
+  );
+  await withProgress(
+    server.workspace,
+    `Repairing ${visible(basename(analysis.path), 60)}`,
+    analysis.diskBytes,
+    control,
+    work,
+  );
+  return `Repaired ${visible(basename(analysis.path), 60)}: ${plan.title}.`;
+}
+
+async function revert({ estimates }: Server, uri: string): Promise<string> {
+  const { request } = await estimates.sources.of(uri);
+  if (request.text !== undefined) throw new InputError('The file has unsaved changes. Revert them first.');
+  await estimates.slowLane.run('undo', request.path);
+  return `${visible(basename(request.path), 60)} is as it was before the repair.`;
+}
+
+/** Carries out a repair or its undo, and tells the user either way. */
+export async function executeRepair(
+  server: Server,
+  { command, arguments: args = [] }: ExecuteCommandParams,
+): Promise<{ message: string } | Failure> {
+  const [uri, repair, stamp] = [String(args[0]), args[1] as unknown, args[2] as unknown];
+  const { workspace } = server;
+  try {
+    const message = command === APPLY_REPAIR ? await apply(server, uri, repair, stamp) : await revert(server, uri);
+    const undo = command === APPLY_REPAIR ? [{ title: 'Undo' }] : [];
+    workspace.connection.window
+      .showInformationMessage(withoutLinks(message), ...undo)
+      .then((answer) => answer && executeRepair(server, { command: REVERT_REPAIR, arguments: [uri] }))
+      // An editor that shows no messages has still had its repair.
+      .catch(() => undefined);
+    return { message };
+  } catch (error) {
+    workspace.tell(`Nothing was changed. ${describeError(error)}`);
+    return { error: describeError(error) };
+  }
+}

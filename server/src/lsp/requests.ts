@@ -1,0 +1,87 @@
+import { saveHazard } from '../findings/save-hazard';
+import { chooseReader } from '../readers/readers';
+import { offersFor } from '../repair/repairs';
+import { buildReport } from '../report/build-report';
+import { buildView } from '../report/build-view';
+import { Estimate } from '../report/estimate';
+import { ranged, ratio } from '../report/format';
+import type { ReaderFigures } from '../report/report';
+import { VERDICT_WORDS } from '../report/sentences';
+import { allFigures, chosenFigures, costText, fileMarkdown, headline } from '../report/summary';
+import { totalText } from '../report/total';
+import { viewMarkdown } from '../report/view-markdown';
+import { Glances } from './glances';
+import * as Protocol from './protocol';
+import type { Server } from './server';
+
+function summaryOf({ workspace: { viewpoint }, estimates }: Server, uri: string, estimate: Estimate): Protocol.Summary {
+  const { analysis } = estimate;
+  const figures = chosenFigures(estimate, viewpoint);
+  const chosen = chooseReader(analysis.profile, viewpoint.reader)?.id;
+  return {
+    text: figures ? costText(figures) : 'no reader loads it',
+    markdown: fileMarkdown(estimate, viewpoint),
+    verdict: figures?.verdict,
+    readers: allFigures(estimate, viewpoint.memory).map(([id, { label, bytes, peakBytes, verdict, measure }]) => ({
+      id,
+      label,
+      figures: `${ranged(bytes)} (${ratio(bytes.value, analysis.diskBytes)})`,
+      detail: `Peak ${ranged(peakBytes)}: ${VERDICT_WORDS[verdict]}. Measured by ${measure}.`,
+      chosen: id === chosen,
+    })),
+    scanning: estimates.isScanning(uri),
+    saveHazard: analysis.lineEnds && analysis.stamp !== undefined ? saveHazard(analysis.lineEnds) : undefined,
+    repairs: offersFor(analysis),
+    stamp: analysis.stamp,
+  };
+}
+
+async function totalsOf({ workspace: { viewpoint }, estimates }: Server, uris: string[]): Promise<Protocol.Totals> {
+  const sized: ReaderFigures[] = [];
+  const files = [];
+  for (const uri of uris) {
+    const outcome = await estimates.get(uri);
+    const figures = outcome instanceof Estimate ? chosenFigures(outcome, viewpoint) : undefined;
+    if (figures) sized.push(figures);
+    files.push({ uri, text: outcome instanceof Estimate ? headline(outcome, figures) : outcome.error });
+  }
+  return {
+    files,
+    total: sized.length > 0 ? totalText(sized, viewpoint.memory) : 'None of these files has an estimate.',
+  };
+}
+
+/** Answers the custom messages of the protocol. */
+export function answerRequests(server: Server): void {
+  const { workspace, estimates } = server;
+  const { connection } = workspace;
+  const glances = new Glances(server);
+  const about = async <T>(uri: string, answer: (estimate: Estimate) => T): Promise<T | Protocol.Failure> => {
+    const outcome = await estimates.get(uri);
+    return outcome instanceof Estimate ? answer(outcome) : outcome;
+  };
+
+  connection.onRequest(Protocol.SummaryRequest, ({ uri }) =>
+    about(uri, (estimate) => summaryOf(server, uri, estimate)),
+  );
+  connection.onRequest(Protocol.GlanceRequest, ({ uri }, token) => glances.of(uri, token));
+  connection.onRequest(Protocol.TotalsRequest, ({ uris }) => totalsOf(server, uris));
+  connection.onRequest(Protocol.ReportRequest, ({ uri }) =>
+    about(uri, (estimate) =>
+      buildReport(estimate, { ...workspace.viewpoint, severities: workspace.settings.severities }),
+    ),
+  );
+  connection.onRequest(Protocol.ViewRequest, ({ uri, choices }) =>
+    about(uri, (estimate) => ({
+      ...buildView(estimate, workspace.viewpoint, choices, workspace.settings.severities),
+      scanning: estimates.isScanning(uri),
+    })),
+  );
+  connection.onRequest(Protocol.MarkdownRequest, ({ uri, choices }) =>
+    about(uri, (estimate) => ({
+      markdown: viewMarkdown(buildView(estimate, workspace.viewpoint, choices, workspace.settings.severities)),
+    })),
+  );
+  connection.onRequest(Protocol.ScanRequest, ({ uri }) => estimates.scanFully(uri).then(() => null));
+  connection.onNotification(Protocol.CancelScanNotification, ({ uri }) => estimates.cancelScan(uri));
+}

@@ -1,0 +1,68 @@
+import { resolve } from 'node:path';
+import { RULES, type Severities } from '../findings/rules';
+import type { Overrides } from '../formats/delimited/overrides';
+import { parseSize } from '../memory/budget';
+import type { ReaderId } from '../readers/model';
+import { READER_IDS } from '../readers/readers';
+import { describeError } from '../source/input-error';
+import { DEFAULT_SAMPLE_BYTES, MIB, MIN_SAMPLE_BYTES } from '../source/limits';
+
+export interface Settings {
+  reader: ReaderId;
+  sampleBytes: number;
+  /** Files up to this size are scanned in full without being asked. */
+  autoScanBytes: number;
+  memoryBudget: string | undefined;
+  severities: Severities;
+  /** By path, absolute or relative to a workspace folder. */
+  files: Record<string, unknown>;
+  codeLens: boolean;
+  scripts: boolean;
+}
+
+const LEVELS = ['error', 'warning', 'info', 'hint', 'off'];
+
+function recordOf(value: unknown): Record<string, unknown> {
+  return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : {};
+}
+
+/** Settings come from a file that anyone may edit, so each is checked, and a wrong one is named and ignored. */
+export function readSettings(raw: unknown, complain: (message: string) => void): Settings {
+  const given = recordOf(raw);
+  const bytes = (name: string, fallback: number): number =>
+    typeof given[name] === 'number' && given[name] >= 0 ? given[name] : fallback;
+  let memoryBudget =
+    typeof given.memoryBudget === 'string' || typeof given.memoryBudget === 'number'
+      ? String(given.memoryBudget).trim()
+      : '';
+  try {
+    if (memoryBudget) parseSize(memoryBudget);
+  } catch (error) {
+    complain(`The setting loadlens.memoryBudget is ignored. ${describeError(error)}`);
+    memoryBudget = '';
+  }
+  return {
+    reader: READER_IDS.find((id) => id === given.reader) ?? 'r-base',
+    sampleBytes: Math.max(MIN_SAMPLE_BYTES, bytes('sampleBytes', DEFAULT_SAMPLE_BYTES)),
+    autoScanBytes: bytes('autoScanBytes', 512 * MIB),
+    memoryBudget: memoryBudget || undefined,
+    severities: Object.fromEntries(
+      Object.entries(recordOf(given.rules)).filter(([code, level]) => code in RULES && LEVELS.includes(String(level))),
+    ),
+    files: recordOf(given.files),
+    codeLens: given.codeLens !== false,
+    scripts: given.scripts !== false,
+  };
+}
+
+export function overridesFor(path: string, { files }: Settings, folders: string[]): Overrides {
+  const key = Object.keys(files).find(
+    (name) => name === path || folders.some((folder) => resolve(folder, name) === path),
+  );
+  const { delimiter, encoding, header } = recordOf(key === undefined ? undefined : files[key]);
+  return {
+    delimiter: typeof delimiter === 'string' ? delimiter : undefined,
+    encoding: typeof encoding === 'string' ? encoding : undefined,
+    header: typeof header === 'boolean' ? header : undefined,
+  };
+}

@@ -1,0 +1,58 @@
+import { URI } from 'vscode-uri';
+import type { AnalysisRequest } from '../analysis/analyse';
+import { InputError } from '../source/input-error';
+import type { Lane } from './lane';
+import { overridesFor } from './settings';
+import { currentStamp, pathOf, type Workspace } from './workspace';
+
+/** What to analyse for a URI, and a key that changes whenever the result might. */
+export interface Source {
+  key: string;
+  request: AnalysisRequest;
+}
+
+/** Chooses between the file and the editor's text. The file wins while they agree, since only it has the true bytes. */
+export class Sources {
+  private readonly compared = new WeakMap<object, { state: string; saved: Promise<boolean> }>();
+  private revisions = 0;
+  private readonly revisionOf = new WeakMap<object, { version: number; revision: number }>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly lane: Lane,
+  ) {}
+
+  async of(uri: string): Promise<Source> {
+    const { settings, folders } = this.workspace;
+    const onDisk = pathOf(uri);
+    const path = onDisk ?? URI.parse(uri).path;
+    const overrides = overridesFor(path, settings, folders);
+    const stamp = currentStamp(onDisk);
+    const source = (state: string, text?: string): Source => ({
+      key: JSON.stringify([state, overrides, settings.sampleBytes]),
+      request: { path, text, overrides },
+    });
+
+    const document = this.workspace.dataDocument(uri);
+    if (!document) {
+      if (onDisk === undefined) throw new InputError('Only local files and open documents can be read.');
+      return source(stamp);
+    }
+    const { version } = document;
+    const text = document.getText();
+    const state = `${version} ${stamp}`;
+    if (this.compared.get(document)?.state !== state) {
+      this.compared.set(document, {
+        state,
+        saved: stamp === '' ? Promise.resolve(false) : this.lane.run('compare', { path, text }),
+      });
+    }
+    // Versions start again when a document is reopened, so texts are numbered here.
+    if (this.revisionOf.get(document)?.version !== version)
+      this.revisionOf.set(document, { version, revision: ++this.revisions });
+    const revision = this.revisionOf.get(document)?.revision;
+    const saved = await this.compared.get(document)?.saved;
+    if (document.version !== version) return this.of(uri);
+    return saved ? source(stamp) : source(`text ${revision}`, text);
+  }
+}

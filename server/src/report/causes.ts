@@ -1,0 +1,38 @@
+import type { Profile } from '../profile/profile';
+import { sumBytes, type LoadedColumn, type LoadedTable, type PartKind } from '../readers/model';
+
+export interface Cause {
+  label: string;
+  diskBytes: number;
+  memoryBytes: number;
+}
+
+/** Where the bytes of the file go in memory. Each side adds up to its total. */
+export function causesOf({ columns, contentBytes }: Profile, table: LoadedTable, language: 'r' | 'python'): Cause[] {
+  const held = (kind: PartKind): number =>
+    sumBytes(table.columns.flatMap(({ parts }) => parts.filter((part) => part.kind === kind)));
+  const onDisk = (some: LoadedColumn[]): number => some.reduce((sum, { index }) => sum + columns[index].diskBytes, 0);
+  const isText = ({ parts }: LoadedColumn): boolean => parts.some(({ kind }) => kind === 'strings');
+  const loadedBytes = onDisk(table.columns);
+  const leftOut = columns.reduce((sum, { diskBytes }) => sum + diskBytes, 0) - loadedBytes;
+  const textBytes = onDisk(table.columns.filter(isText));
+  return [
+    {
+      label: 'Numbers, dates and codes, at a fixed width',
+      diskBytes: loadedBytes - textBytes,
+      memoryBytes: held('values'),
+    },
+    {
+      label: language === 'r' ? 'Strings, each distinct one once, with a header' : 'Strings',
+      diskBytes: textBytes,
+      memoryBytes: held('strings'),
+    },
+    { label: 'Pointers to the strings, one a cell', diskBytes: 0, memoryBytes: held('pointers') },
+    {
+      label: 'Names, headers and other overhead',
+      diskBytes: Math.max(0, contentBytes - loadedBytes - leftOut),
+      memoryBytes: held('overhead') + sumBytes(table.overhead),
+    },
+    { label: 'Columns that are not loaded', diskBytes: leftOut, memoryBytes: 0 },
+  ].filter(({ diskBytes, memoryBytes }) => diskBytes > 0 || memoryBytes > 0);
+}

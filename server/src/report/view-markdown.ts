@@ -1,0 +1,40 @@
+import { codeBlock, escapeMarkdown, markdownTable } from './markdown';
+import type { View } from './view';
+
+function section(title: string, blocks: string[]): string[] {
+  return blocks.length === 0 ? [] : [`## ${title}`, ...blocks];
+}
+
+function bullets(items: string[]): string[] {
+  return items.length === 0 ? [] : [items.map((item) => `- ${escapeMarkdown(item)}`).join('\n')];
+}
+
+/** The structure view as text to paste. */
+export function viewMarkdown(view: View): string {
+  const readers = view.readers.map(({ label, size, peak, verdictText }) => [label, size.text, peak.text, verdictText]);
+  const columns = (view.tree.children ?? []).map(({ label, type, size, column }) => [
+    label,
+    type ?? '',
+    size ?? (column ? 'left out' : ''),
+  ]);
+  const advice = view.advice.flatMap(({ title, figures, detail, code }) => [
+    `**${escapeMarkdown(title)}**${figures && `: ${escapeMarkdown(figures)}`}. ${escapeMarkdown(detail)}`,
+    ...(code ? [codeBlock(code, view.language)] : []),
+  ]);
+  return `${[
+    `# ${escapeMarkdown(view.name)}`,
+    ...[view.verdictText, view.sizeText, view.readingText].map(escapeMarkdown),
+    ...(view.code ? [codeBlock(view.code, view.language)] : []),
+    ...section(
+      'Readers',
+      readers.length > 0 ? [markdownTable([['Reader', 'Size', 'Peak', 'Verdict'], ...readers])] : [],
+    ),
+    ...section('Columns', [markdownTable([['Column', 'Type', 'Size'], ...columns], 2)]),
+    ...section('Notes', bullets([...view.warnings, ...view.notes])),
+    ...section(
+      'Findings',
+      bullets(view.findings.map(({ place, severity, code, message }) => `${place}, ${severity} ${code}: ${message}`)),
+    ),
+    ...section('Advice', advice),
+  ].join('\n\n')}\n`;
+}
