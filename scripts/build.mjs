@@ -1,20 +1,58 @@
 import { chmodSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { buildKernel } from './build-kernel.mjs';
+import { writeNotices } from './notices.mjs';
+import { CLI, ROOT } from './run.mjs';
 
+const debug = process.argv.includes('--debug');
 const shared = {
+  absWorkingDir: ROOT,
   bundle: true,
   outdir: 'dist',
   logLevel: 'warning',
-  minify: !process.argv.includes('--debug'),
-  sourcemap: process.argv.includes('--debug'),
+  metafile: true,
+  minify: !debug,
+  sourcemap: debug,
 };
 const node = { ...shared, platform: 'node', target: 'node20', loader: { '.wasm': 'binary' } };
 
 await buildKernel();
-rmSync('dist', { recursive: true, force: true });
-await Promise.all([
-  build({ ...node, entryPoints: { cli: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...node, entryPoints: { 'part-worker': 'server/src/analysis/part-worker.ts' } }),
+rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+const results = await Promise.all([
+  // The code-page tables are large and seldom needed, so every script loads them on demand from one file.
+  ...['iconv-lite', 'chardet'].map((name) => build({ ...node, entryPoints: { [name]: name } })),
+  ...Object.entries({
+    cli: 'server/src/cli/main.ts',
+    server: 'server/src/lsp/main.ts',
+    'job-worker': 'server/src/lsp/job-worker.ts',
+    'part-worker': 'server/src/analysis/part-worker.ts',
+    extension: 'client/src/extension.ts',
+  }).map(([name, entry]) =>
+    build({
+      ...node,
+      entryPoints: { [name]: entry },
+      external: ['vscode'],
+      banner: { js: ['cli', 'server'].includes(name) ? '#!/usr/bin/env node' : '' },
+      plugins: [
+        {
+          name: 'on-demand',
+          setup: (bundle) =>
+            bundle.onResolve({ filter: /^(iconv-lite|chardet)$/ }, ({ path }) => ({
+              path: `./${path}.js`,
+              external: true,
+            })),
+        },
+      ],
+    }),
+  ),
+  build({
+    ...shared,
+    target: 'chrome122',
+    entryPoints: { 'view/view': 'client/webview/main.ts', 'view/style': 'media/style.css' },
+    loader: { '.ttf': 'file' },
+    assetNames: 'view/[name]',
+  }),
 ]);
-chmodSync('dist/cli.js', 0o755);
+chmodSync(CLI, 0o755);
+writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));

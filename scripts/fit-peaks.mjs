@@ -20,6 +20,7 @@ async function loadModels() {
     stdin: { contents, resolveDir: join(ROOT, 'server/src') },
     bundle: true,
     platform: 'node',
+    target: 'node20',
     loader: { '.wasm': 'binary' },
     outfile,
   });

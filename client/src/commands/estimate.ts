@@ -1,0 +1,26 @@
+import { languages, window, workspace, type Uri } from 'vscode';
+import { TotalsRequest } from '../../../server/src/lsp/protocol';
+import { withoutLinks } from '../../../server/src/report/markdown';
+import type { Connection } from '../connection';
+import { isDataDocument, nameOf } from '../files';
+import type { StructureViews } from '../structure-views';
+
+export async function estimateOne(views: StructureViews, uri: Uri): Promise<void> {
+  // An untitled buffer reaches the server only under a data language.
+  const document = workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
+  if (document?.isUntitled && !isDataDocument(document)) await languages.setTextDocumentLanguage(document, 'csv');
+  views.open(uri);
+}
+
+export async function estimateSeveral(connection: Connection, views: StructureViews, uris: Uri[]): Promise<void> {
+  const totals = connection.request(TotalsRequest, { uris: uris.map(String) });
+  const items = totals.then(({ files, total }) => [
+    { label: '$(symbol-operator) All together', detail: total, uri: undefined, alwaysShow: true },
+    ...files.map(({ text }, at) => ({ label: nameOf(uris[at]), detail: withoutLinks(text), uri: uris[at] })),
+  ]);
+  const picked = await window.showQuickPick<Awaited<typeof items>[number]>(items, {
+    title: `LoadLens: ${uris.length} files`,
+    placeHolder: 'Pick a file to see its structure',
+  });
+  if (picked?.uri) views.open(picked.uri);
+}

@@ -1,0 +1,42 @@
+import { commands, Disposable, window, type Uri } from 'vscode';
+import { CancelScanNotification, ScanRequest } from '../../../server/src/lsp/protocol';
+import type { ReaderId } from '../../../server/src/readers/model';
+import type { Connection } from '../connection';
+import { activeUri, asUri } from '../files';
+import type { StructureViews } from '../structure-views';
+import { chooseReader } from './choose-reader';
+import { estimateOne, estimateSeveral } from './estimate';
+import { repair, undoRepair } from './repair';
+import { setDialect } from './set-dialect';
+
+type FileCommand = (uri: Uri, extra: unknown) => unknown;
+
+async function askForFile(): Promise<Uri | undefined> {
+  const filters = { 'Data files': ['csv', 'tsv', 'tab', 'psv', 'dbf', 'gz'], 'All files': ['*'] };
+  return (await window.showOpenDialog({ title: 'Choose a data file', filters }))?.[0];
+}
+
+export function registerCommands(connection: Connection, views: StructureViews): Disposable {
+  const actions: Record<string, FileCommand> = {
+    // The Explorer passes the whole selection second.
+    estimate: (uri, selection) =>
+      Array.isArray(selection) && selection.length > 1
+        ? estimateSeveral(connection, views, selection as Uri[])
+        : estimateOne(views, uri),
+    showStructure: (uri, reader) => views.open(uri, (reader ?? undefined) as ReaderId | undefined),
+    chooseReader: (uri) => chooseReader(connection, uri),
+    scan: (uri) => connection.request(ScanRequest, { uri: uri.toString() }),
+    cancelScan: (uri) => connection.notify(CancelScanNotification, { uri: uri.toString() }),
+    repair: (uri) => repair(connection, uri),
+    undoRepair: (uri) => undoRepair(connection, uri),
+    setDialect,
+  };
+  return Disposable.from(
+    ...Object.entries(actions).map(([name, action]) =>
+      commands.registerCommand(`loadlens.${name}`, async (target: unknown, extra: unknown) => {
+        const uri = asUri(target) ?? views.activeUri ?? activeUri() ?? (await askForFile());
+        if (uri) await action(uri, extra);
+      }),
+    ),
+  );
+}

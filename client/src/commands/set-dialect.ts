@@ -1,0 +1,66 @@
+import { ConfigurationTarget, window, workspace, type Uri } from 'vscode';
+import type { Overrides } from '../../../server/src/formats/delimited/overrides';
+import { nameOf } from '../files';
+
+const DETECT = 'Detect';
+const OTHER = 'Other…';
+
+const CHOICES: Record<keyof Overrides, { label: string; values: Record<string, string | boolean>; prompt?: string }> = {
+  delimiter: {
+    label: 'Delimiter',
+    values: { Comma: ',', Tab: '\t', Semicolon: ';', Pipe: '|', Space: ' ' },
+    prompt: 'One character, or a code such as 0x1F',
+  },
+  encoding: {
+    label: 'Encoding',
+    values: Object.fromEntries(
+      [
+        'utf-8',
+        'utf-16le',
+        'utf-16be',
+        'windows-1252',
+        'windows-1250',
+        'windows-1251',
+        'macintosh',
+        'cp850',
+        'cp932',
+        'gb18030',
+      ].map((name) => [name, name]),
+    ),
+    prompt: 'The name of an encoding, such as iso-8859-15',
+  },
+  header: { label: 'Header', values: { 'The first row names the columns': true, 'The first row is data': false } },
+};
+
+/** Overrides are kept in the `loadlens.files` setting, where they can also be edited by hand. */
+export async function setDialect(uri: Uri): Promise<void> {
+  const settings = workspace.getConfiguration('loadlens');
+  const inFolder = workspace.getWorkspaceFolder(uri) !== undefined;
+  const key = inFolder && workspace.workspaceFolders?.length === 1 ? workspace.asRelativePath(uri, false) : uri.fsPath;
+  const stored = settings.inspect<Record<string, Overrides>>('files');
+  const files = { ...(inFolder ? stored?.workspaceValue : stored?.globalValue) };
+  const current = files[key] ?? {};
+
+  const traits = (Object.keys(CHOICES) as (keyof Overrides)[]).map((trait) => ({
+    trait,
+    label: CHOICES[trait].label,
+    description: trait in current ? JSON.stringify(current[trait]) : 'detected',
+  }));
+  const trait = (await window.showQuickPick(traits, { title: `How to read ${nameOf(uri)}` }))?.trait;
+  if (!trait) return;
+  const { label, values, prompt } = CHOICES[trait];
+  const picked = await window.showQuickPick([DETECT, ...Object.keys(values), ...(prompt ? [OTHER] : [])], {
+    title: `${label} of ${nameOf(uri)}`,
+  });
+  const value = picked === OTHER ? await window.showInputBox({ prompt }) : values[picked ?? ''];
+  if (picked === undefined || (picked === OTHER && !value)) return;
+
+  const kept = Object.entries({ ...current, [trait]: value }).filter(([, one]) => one !== undefined);
+  if (kept.length > 0) files[key] = Object.fromEntries(kept);
+  else delete files[key];
+  await settings.update(
+    'files',
+    Object.keys(files).length > 0 ? files : undefined,
+    inFolder ? ConfigurationTarget.Workspace : ConfigurationTarget.Global,
+  );
+}

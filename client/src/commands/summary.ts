@@ -1,0 +1,13 @@
+import { window, type Uri } from 'vscode';
+import { SummaryRequest, type Summary } from '../../../server/src/lsp/protocol';
+import { withoutLinks } from '../../../server/src/report/markdown';
+import type { Connection } from '../connection';
+import { nameOf } from '../files';
+
+/** Tells the user, and gives nothing, if the file cannot be read. */
+export async function summaryOf(connection: Connection, uri: Uri): Promise<Summary | undefined> {
+  const summary = await connection.request(SummaryRequest, { uri: uri.toString() });
+  if (!('error' in summary)) return summary;
+  void window.showWarningMessage(`${nameOf(uri)}: ${withoutLinks(summary.error)}`);
+  return undefined;
+}

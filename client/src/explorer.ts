@@ -1,0 +1,66 @@
+import {
+  Disposable,
+  EventEmitter,
+  ThemeColor,
+  Uri,
+  window,
+  workspace,
+  type CancellationToken,
+  type FileDecoration,
+} from 'vscode';
+import { GlanceRequest } from '../../server/src/lsp/protocol';
+import type { Connection } from './connection';
+import { isDataUri } from './files';
+
+/** A file that is being written fires many events; one look after they stop is enough. */
+const SETTLE_MS = 1000;
+
+/** VS Code asks only about the rows that it draws. The newest request goes first, so scrolling past files costs little. */
+export function decorateExplorer(connection: Connection): Disposable {
+  const changes = new EventEmitter<Uri | Uri[] | undefined>();
+  const waiting: (() => void)[] = [];
+  const asked = new Set<string>();
+  const stale = new Set<string>();
+  let busy = false;
+  let timer: NodeJS.Timeout | undefined;
+
+  const provideFileDecoration = async (uri: Uri, token: CancellationToken): Promise<FileDecoration | undefined> => {
+    if (!isDataUri(uri) || !workspace.getConfiguration('loadlens').get('explorer', true)) return undefined;
+    asked.add(uri.toString());
+    if (busy) await new Promise<void>((resolve) => waiting.push(resolve));
+    busy = true;
+    try {
+      if (token.isCancellationRequested) return undefined;
+      const glance = await connection.request(GlanceRequest, { uri: uri.toString() }, token);
+      if ('error' in glance) return { tooltip: glance.error };
+      return glance.verdict === 'will-not-fit'
+        ? { tooltip: glance.text, badge: '!', color: new ThemeColor('list.errorForeground') }
+        : { tooltip: glance.text };
+    } finally {
+      const next = waiting.pop();
+      busy = next !== undefined;
+      next?.();
+    }
+  };
+
+  const refresh = (uri: string | undefined): void => {
+    if (uri === undefined) return changes.fire(undefined);
+    if (!asked.has(uri)) return;
+    stale.add(uri);
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      changes.fire([...stale].map((one) => Uri.parse(one)));
+      stale.clear();
+    }, SETTLE_MS);
+  };
+
+  const watcher = workspace.createFileSystemWatcher('**/*', false, false, true);
+  return Disposable.from(
+    changes,
+    watcher,
+    watcher.onDidChange((uri) => refresh(uri.toString())),
+    watcher.onDidCreate((uri) => refresh(uri.toString())),
+    connection.onChanged(refresh),
+    window.registerFileDecorationProvider({ onDidChangeFileDecorations: changes.event, provideFileDecoration }),
+  );
+}

@@ -1,0 +1,48 @@
+import { TabInputCustom, TabInputText, Uri, window, type Tab, type TextDocument } from 'vscode';
+import { visible } from '../../server/src/report/format';
+import { withoutLinks } from '../../server/src/report/markdown';
+import { isDataFile } from '../../server/src/source/file-kinds';
+
+function anyCase(extensions: string[]): string {
+  return `**/*.{${extensions.map((extension) => extension.replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`)).join(',')}}`;
+}
+
+export const DATA_GLOB = anyCase(['csv', 'tsv', 'tab', 'psv']);
+export const SCRIPT_GLOB = anyCase(['r', 'rmd', 'qmd']);
+/** Rainbow CSV's ids, three of which this extension declares too. */
+export const DATA_LANGUAGES = ['csv', 'tsv', 'csv (semicolon)', 'csv (pipe)', 'csv (whitespace)', 'dynamic csv'];
+export const SCRIPT_LANGUAGES = ['r', 'rmd', 'quarto', 'python'];
+
+export function isDataUri({ scheme, path }: Uri): boolean {
+  return scheme === 'file' && isDataFile(path);
+}
+
+export function isDataDocument({ uri, languageId }: TextDocument): boolean {
+  return isDataUri(uri) || (DATA_LANGUAGES.includes(languageId) && ['file', 'untitled'].includes(uri.scheme));
+}
+
+export function isScript({ uri, languageId }: TextDocument): boolean {
+  return SCRIPT_LANGUAGES.includes(languageId) || /\.(r|rmd|qmd)$/i.test(uri.path);
+}
+
+/** A tab has a URI even when the editor keeps its document from extensions. */
+export function uriOfTab(tab: Tab | undefined): Uri | undefined {
+  return tab?.input instanceof TabInputText || tab?.input instanceof TabInputCustom ? tab.input.uri : undefined;
+}
+
+export function allTabs(): Tab[] {
+  return window.tabGroups.all.flatMap(({ tabs }) => tabs);
+}
+
+export function activeUri(): Uri | undefined {
+  return uriOfTab(window.tabGroups.activeTabGroup.activeTab) ?? window.activeTextEditor?.document.uri;
+}
+
+/** Menus pass a URI, and the server a string. */
+export function asUri(argument: unknown): Uri | undefined {
+  return typeof argument === 'string' ? Uri.parse(argument) : argument instanceof Uri ? argument : undefined;
+}
+
+export function nameOf({ path }: Uri): string {
+  return withoutLinks(visible(path.slice(path.lastIndexOf('/') + 1), 80));
+}

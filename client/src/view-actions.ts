@@ -1,0 +1,54 @@
+import { commands, env, Position, Range, window, type TextEditor, type Uri } from 'vscode';
+import { MarkdownRequest } from '../../server/src/lsp/protocol';
+import type { Connection } from './connection';
+import { allTabs, isScript, uriOfTab } from './files';
+import type { FromView, ViewCommand } from './view-messages';
+
+const COMMANDS: ViewCommand[] = ['scan', 'cancelScan', 'repair', 'setDialect'];
+
+async function copy(text: string, what: string): Promise<void> {
+  await env.clipboard.writeText(text);
+  window.setStatusBarMessage(`Copied the ${what}.`, 3000);
+}
+
+async function insert(code: string, script: TextEditor | undefined): Promise<void> {
+  if (!script || script.document.isClosed) {
+    await env.clipboard.writeText(code);
+    return void window.showInformationMessage('No R or Python script is open, so the code was copied instead.');
+  }
+  const editor = await window.showTextDocument(script.document, script.viewColumn);
+  const { isEmptyOrWhitespace, range } = editor.document.lineAt(editor.selection.end.line);
+  // On a line of its own, so that nothing the user wrote is lost or split.
+  await editor.edit((edit) => edit.insert(range.end, isEmptyOrWhitespace ? code : `\n${code}`));
+}
+
+/** `vscode.open` also reaches files that are too large for `showTextDocument`. */
+async function reveal(uri: Uri, line: number, column: number): Promise<void> {
+  const position = new Position(line - 1, column - 1);
+  const viewColumn = allTabs().find((tab) => uriOfTab(tab)?.toString() === uri.toString())?.group.viewColumn;
+  await commands.executeCommand('vscode.open', uri, { selection: new Range(position, position), viewColumn });
+}
+
+/** Does what a click in the structure view asks for. */
+export async function performAction(
+  message: Exclude<FromView, { type: 'ask' }>,
+  uri: Uri,
+  connection: Connection,
+  lastScript: TextEditor | undefined,
+): Promise<void> {
+  switch (message.type) {
+    case 'command':
+      if (COMMANDS.includes(message.command)) await commands.executeCommand(`loadlens.${message.command}`, uri);
+      return;
+    case 'reveal':
+      return reveal(uri, message.line, message.column);
+    case 'copy':
+      return copy(message.code, 'code');
+    case 'insert':
+      return insert(message.code, lastScript ?? window.visibleTextEditors.find(({ document }) => isScript(document)));
+    case 'copyReport': {
+      const report = await connection.request(MarkdownRequest, { uri: uri.toString(), choices: message.choices });
+      if ('markdown' in report) await copy(report.markdown, 'report as Markdown');
+    }
+  }
+}

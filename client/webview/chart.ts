@@ -1,0 +1,68 @@
+import type { Bar, ReaderBars, View } from '../../server/src/report/view';
+import { button, element, placed, section } from './dom';
+import { choose } from './host';
+
+function barLine(view: View, kind: string, { text, value, low, high }: Bar): HTMLElement[] {
+  const { position } = view.memory;
+  const track = element(
+    'div',
+    { class: 'track', 'aria-hidden': true },
+    placed(element('div', { class: `bar ${kind}` }), 0, value),
+    high > low && placed(element('div', { class: 'range' }), low, high),
+    position !== undefined && placed(element('div', { class: 'limit' }), position, position),
+  );
+  return [track, element('div', { class: `figure ${kind}` }, kind.startsWith('peak') ? `peak ${text}` : text)];
+}
+
+function readerRow(view: View, { id, label, verdict, verdictText, size, peak }: ReaderBars): HTMLElement {
+  const chosen = id === view.reader;
+  // Types are a reader's own, so they do not carry over.
+  const pick = button(`reader ${id}`, label, () => choose({ reader: id, types: {} }), {
+    class: 'reader',
+    'aria-pressed': chosen,
+  });
+  const name = element(
+    'div',
+    { class: 'name' },
+    pick,
+    verdict !== 'fits' && element('div', { class: `verdict-word ${verdict}` }, verdictText),
+  );
+  return element(
+    'div',
+    { class: `chart-row${chosen ? ' chosen' : ''}` },
+    name,
+    ...barLine(view, 'size', size),
+    ...barLine(view, `peak ${verdict}`, peak),
+  );
+}
+
+export function chartSection(view: View): HTMLElement {
+  const key = (kind: string, text: string): HTMLElement =>
+    element('span', {}, element('i', { class: `swatch ${kind}` }), text);
+  const memory =
+    view.memory.position === undefined
+      ? element('span', {}, `${view.memory.text}, far off this scale`)
+      : key('limit', view.memory.text);
+  return section(
+    'Readers',
+    element(
+      'div',
+      { class: 'chart' },
+      element(
+        'div',
+        { class: 'chart-row' },
+        element('div', { class: 'name disk' }, 'On disk'),
+        ...barLine(view, 'disk', view.disk),
+      ),
+      ...view.readers.map((reader) => readerRow(view, reader)),
+    ),
+    element(
+      'p',
+      { class: 'legend' },
+      key('size', 'loaded size'),
+      key('peak', 'peak while loading'),
+      key('range', 'range'),
+      memory,
+    ),
+  );
+}

@@ -1,0 +1,41 @@
+import type { TargetType } from '../../server/src/readers/model';
+import type { ViewNode } from '../../server/src/report/view';
+import { element } from './dom';
+import { choose, state } from './host';
+
+type Column = NonNullable<ViewNode['column']>;
+
+export function toggleColumn({ index }: Column): void {
+  const excluded = state.choices.excluded ?? [];
+  choose({ excluded: excluded.includes(index) ? excluded.filter((other) => other !== index) : [...excluded, index] });
+}
+
+/** The tree item itself carries the checked state, and takes Space, so the box is for the mouse alone. */
+export function columnCheckbox(column: Column, name: string): HTMLElement {
+  const box = element('input', {
+    type: 'checkbox',
+    checked: column.included,
+    tabindex: -1,
+    'aria-label': `Load ${name}`,
+  });
+  box.addEventListener('change', () => toggleColumn(column));
+  return box;
+}
+
+export function typeSelect({ index, types, chosen, included }: Column, name: string): HTMLElement {
+  const options = types.map(([type, label]) => element('option', { value: type, selected: type === chosen }, label));
+  const attributes = {
+    tabindex: -1,
+    disabled: !included || types.length === 0,
+    class: chosen ? 'changed' : undefined,
+    'data-key': `type ${index}`,
+    'aria-label': `Type of ${name}`,
+  };
+  const select = element('select', attributes, element('option', { value: '' }, 'auto'), ...options);
+  select.addEventListener('change', () => {
+    const chosenTypes = { ...state.choices.types, [index]: select.value as TargetType };
+    if (select.value === '') delete chosenTypes[index];
+    choose({ types: chosenTypes });
+  });
+  return select;
+}

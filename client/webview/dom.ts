@@ -1,0 +1,57 @@
+type Child = Node | string | undefined | false;
+type Attributes = Record<string, string | number | boolean | undefined>;
+
+/** Strings become text nodes. Nothing in this view is ever parsed as HTML. */
+export function element<K extends keyof HTMLElementTagNameMap>(
+  tag: K,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[K] {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value !== undefined && (value !== false || name.startsWith('aria-'))) node.setAttribute(name, String(value));
+  }
+  node.append(...children.filter((child) => child !== undefined && child !== false));
+  return node;
+}
+
+export function icon(name: string, label?: string): HTMLElement {
+  return element('span', {
+    class: `codicon codicon-${name}`,
+    ...(label ? { role: 'img', 'aria-label': label } : { 'aria-hidden': true }),
+  });
+}
+
+/** `key` lets the focus return to the same control after the page is drawn again. */
+export function button(
+  key: string,
+  label: string,
+  onClick: () => void,
+  attributes: Attributes = {},
+): HTMLButtonElement {
+  const node = element('button', { type: 'button', 'data-key': key, ...attributes }, label);
+  node.addEventListener('click', onClick);
+  return node;
+}
+
+/** Through the style object, since the content security policy forbids style attributes. */
+export function placed(node: HTMLElement, from: number, to: number): HTMLElement {
+  node.style.left = `${100 * from}%`;
+  node.style.width = `${100 * (to - from)}%`;
+  return node;
+}
+
+export function section(title: string, ...children: Child[]): HTMLElement {
+  return element('section', { 'aria-label': title }, element('h2', {}, title), ...children);
+}
+
+export function table(className: string, [head, ...rows]: string[][]): HTMLElement {
+  const line = (tag: 'th' | 'td', cells: string[]): HTMLElement =>
+    element('tr', {}, ...cells.map((cell) => element(tag, {}, cell)));
+  return element(
+    'table',
+    { class: className },
+    element('thead', {}, line('th', head)),
+    element('tbody', {}, ...rows.map((cells) => line('td', cells))),
+  );
+}

@@ -1,0 +1,39 @@
+import type { ReaderId } from '../../server/src/readers/model';
+import type { ViewChoices } from '../../server/src/report/view';
+import type { FromView, ViewState } from '../src/view-messages';
+
+declare function acquireVsCodeApi(): {
+  postMessage(message: FromView): void;
+  getState(): ViewState | undefined;
+  setState(state: ViewState): void;
+};
+
+const api = acquireVsCodeApi();
+const { uri = '', reader } = document.body.dataset;
+let ticket = 0;
+
+export const state: ViewState = api.getState() ?? {
+  uri: decodeURIComponent(uri),
+  choices: { reader: (reader || undefined) as ReaderId | undefined },
+  toggled: [],
+};
+
+export function send(message: FromView): void {
+  api.postMessage(message);
+}
+
+export function saveState(): void {
+  api.setState(state);
+}
+
+/** Changes some choices, and asks for the view that they give. */
+export function choose(changes: ViewChoices = {}): void {
+  Object.assign(state.choices, changes);
+  saveState();
+  document.body.setAttribute('aria-busy', 'true');
+  send({ type: 'ask', ticket: ++ticket, choices: state.choices });
+}
+
+export function isLatest(answered: number): boolean {
+  return answered === ticket;
+}
