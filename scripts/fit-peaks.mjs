@@ -30,9 +30,11 @@ async function loadModels() {
 /** Least squares on relative error with no negative factor, by coordinate descent. */
 function fit(samples) {
   const names = Object.keys(samples[0].terms);
-  const rows = samples.map(({ terms, peakBytes }) => names.map((name) => terms[name] / peakBytes));
+  // A small table's peak is mostly noise, and must not steer the fit.
+  const scales = samples.map(({ peakBytes }) => Math.max(peakBytes, 60e6));
+  const rows = samples.map(({ terms }, at) => names.map((name) => terms[name] / scales[at]));
   const factors = names.map(() => 0);
-  const errors = rows.map(() => -1);
+  const errors = samples.map(({ peakBytes }, at) => -peakBytes / scales[at]);
   for (let round = 0; round < 200000; round++) {
     const at = round % names.length;
     const scale = rows.reduce((sum, row) => sum + row[at] ** 2, 0) || 1;

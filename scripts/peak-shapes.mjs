@@ -48,6 +48,10 @@ export const DBF_FITTED = [
   ['prose id', 90],
   ['category*10 digit*10', 40],
   ['skewed*2 real date', 70],
+  ['date*3 count*2', 30],
+  ['code*2 id', 15],
+  ['unique*2 flag', 40],
+  ['sorted price*5 category', 50],
 ];
 export const DBF_HELD_OUT = [['id unique category price date count', 75]];
 

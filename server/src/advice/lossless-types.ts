@@ -5,7 +5,7 @@ import { isBlank, isInteger, isMissingWord, isNumber, isWord, Mark, Shape, shape
 import type { LoadedColumn, ReaderModel, TargetType } from '../readers/model';
 
 /** Words that say "no value" and nothing else. "<5" or "refused" would lose something. */
-const PLACEHOLDER = /^(n\/?a|n\.a\.?|#n\/a|null|nil|none|missing|<na>|\\n|[-–—.?]{1,3})$/i;
+const PLACEHOLDERS = [Shape.NullWord, Shape.NoneWord, Shape.SheetMissing, Shape.Placeholder];
 
 function has(column: ColumnProfile, test: (tag: number) => boolean): boolean {
   return column.tags.some(({ tag }) => test(tag));
@@ -25,7 +25,7 @@ export function missingTokens({ columns }: Profile, loaded: LoadedColumn[]): str
   const spoiled = text.filter(
     (column) =>
       countShapes(column, isNumber) > 0 &&
-      column.words?.every((word) => PLACEHOLDER.test(word)) &&
+      column.words?.every((word) => PLACEHOLDERS.includes(shapeOf(classifyText(word)))) &&
       !has(
         column,
         (tag) =>

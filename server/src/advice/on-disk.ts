@@ -27,7 +27,7 @@ function duckDb({ path, profile, current }: Situation): Draft {
   const code =
     current.model.language === 'r'
       ? ['con <- DBI::dbConnect(duckdb::duckdb())', `DBI::dbGetQuery(con, ${query})`]
-      : ['import duckdb', `duckdb.sql(${query}).fetchone()[0]`];
+      : ['import duckdb', `duckdb.connect().execute(${query}).fetchone()[0]`];
   return step(
     'duckdb',
     'Query it with DuckDB',

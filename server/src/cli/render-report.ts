@@ -1,5 +1,5 @@
 import type { Finding } from '../findings/diagnose';
-import { count, percent, ranged, ratio, size, visible } from '../report/format';
+import { count, percent, peakText, ranged, ratio, size, visible } from '../report/format';
 import type { ReaderReport, Report } from '../report/report';
 import {
   figureFacts,
@@ -26,13 +26,16 @@ function table(rows: string[][], leftColumns: number): string[] {
 
 function readerTable(report: Report): string[] {
   const rows = Object.values(report.readers).map((reader) => [
-    reader.label,
+    `${reader.label}${reader.warnings.length > 0 ? ' *' : ''}`,
     ranged(reader.bytes),
     ratio(reader.bytes.value, report.bytes),
-    ranged(reader.peakBytes),
+    peakText(reader.peakBytes),
     VERDICT_WORDS[reader.verdict],
   ]);
-  return rows.length === 0 ? [] : table([['Reader', 'Size', '× disk', 'Peak', 'Verdict'], ...rows], 1);
+  const legend = Object.values(report.readers).some(({ warnings }) => warnings.length > 0)
+    ? ['  * may load this file differently; --reader shows how']
+    : [];
+  return rows.length === 0 ? [] : [...table([['Reader', 'Size', '× disk', 'Peak', 'Verdict'], ...rows], 1), ...legend];
 }
 
 function columnTable({ columns, bytes }: ReaderReport, sampled: boolean): string[] {
@@ -87,11 +90,7 @@ function adviceLines({ advice }: Report): string[] {
 
 export function renderReport(report: Report): string {
   const chosen = report.reader && report.readers[report.reader];
-  const cautions = [
-    ...Object.values(report.unreadableBy),
-    ...Object.values(report.readers).flatMap(({ warnings }) => warnings),
-    ...report.notes,
-  ];
+  const cautions = [...Object.values(report.unreadableBy), ...(chosen ? chosen.warnings : []), ...report.notes];
   const sections = [
     [
       visible(report.path),

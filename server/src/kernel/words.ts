@@ -7,6 +7,7 @@ export const WORDS: [Shape, string][] = [
   [Shape.NoneWord, 'None|<NA>'],
   [Shape.SheetMissing, '#N/A|1.#IND|-1.#IND|1.#QNAN|-1.#QNAN'],
   [Shape.SheetError, '#DIV/0!|#VALUE!|#REF!|#NUM!|#NULL!|#NAME?|1.#INF|-1.#INF|NaN%|qNaN|sNaN'],
+  [Shape.Placeholder, '-|--|---|–|—|.|..|...|?|\\N|na|Na|n.a.|N.A.|n.a|N/a|Null|nil|none|NONE|missing|Missing|MISSING'],
   [Shape.NanMixed, 'NaN|-NaN'],
   [Shape.NanLower, 'nan|-nan'],
   [Shape.NanOther, 'NAN|+NaN|+nan'],

@@ -2,7 +2,7 @@ import { MarkupKind, type InlayHint, type Position } from 'vscode-languageserver
 import type { Finding } from '../findings/diagnose';
 import type { RuleCode } from '../findings/rules';
 import { Estimate } from '../report/estimate';
-import { count, hex, visible } from '../report/format';
+import { count, hex } from '../report/format';
 import { codeBlock } from '../report/markdown';
 import { readAt } from '../source/byte-source';
 import { fileSource, withFile } from '../source/file-source';
@@ -10,6 +10,7 @@ import { rangeOf } from './diagnostics';
 import type { Server } from './server';
 
 const BYTES_AROUND = 8;
+const ESCAPES: Record<number, string | undefined> = { 0x00: '\\0', 0x09: '\\t', 0x0a: '\\n', 0x0d: '\\r' };
 
 /** The editor shows other control characters by itself. */
 const MARKS: Partial<Record<RuleCode, string>> = {
@@ -34,7 +35,7 @@ async function bytesAround(
   ).catch(() => undefined);
   if (!bytes) return undefined;
   const letter = (byte: number): string =>
-    byte === 0x0a ? '␊' : byte > 0x7e ? '·' : visible(String.fromCharCode(byte));
+    ESCAPES[byte] ?? (byte < 0x20 || byte > 0x7e ? '·' : String.fromCharCode(byte));
   const lines = [
     [...bytes].map((byte) => hex(byte)).join(' '),
     [...bytes].map((byte) => letter(byte).padEnd(2)).join(' '),

@@ -4,7 +4,7 @@ import { offersFor } from '../repair/repairs';
 import { buildReport } from '../report/build-report';
 import { buildView } from '../report/build-view';
 import { Estimate } from '../report/estimate';
-import { ranged, ratio } from '../report/format';
+import { peakText, ranged, ratio } from '../report/format';
 import type { ReaderFigures } from '../report/report';
 import { VERDICT_WORDS } from '../report/sentences';
 import { allFigures, chosenFigures, costText, fileMarkdown, headline } from '../report/summary';
@@ -26,7 +26,7 @@ function summaryOf({ workspace: { viewpoint }, estimates }: Server, uri: string,
       id,
       label,
       figures: `${ranged(bytes)} (${ratio(bytes.value, analysis.diskBytes)})`,
-      detail: `Peak ${ranged(peakBytes)}: ${VERDICT_WORDS[verdict]}. Measured by ${measure}.`,
+      detail: `Peak ${peakText(peakBytes)}: ${VERDICT_WORDS[verdict]}. Measured by ${measure}.`,
       chosen: id === chosen,
     })),
     scanning: estimates.isScanning(uri),

@@ -6,7 +6,7 @@ import { summariseDistinct } from './summarise-distinct';
 import type { TableCounts } from './table-counts';
 
 /** What the format knows of a column besides its counts. */
-export type ColumnFacts = Pick<ColumnProfile, 'name' | 'rawName' | 'headTags' | 'spreadTags' | 'declared'>;
+export type ColumnFacts = Pick<ColumnProfile, 'name' | 'rawName' | 'headTags' | 'spreadTags' | 'early' | 'declared'>;
 
 export interface ProfileParts {
   layout: Profile['layout'];
@@ -55,5 +55,13 @@ export function buildProfile({ layout, table, facts, contentBytes, sample }: Pro
     firstWords: column.firstWords,
     textRuns: sample ? undefined : column.textRuns,
   }));
-  return { layout, rows, contentBytes, sampled: sample !== undefined, seenRows: table.rows, columns };
+  return {
+    layout,
+    rows,
+    contentBytes,
+    sampled: sample !== undefined,
+    seenRows: table.rows,
+    columnCount: columns.length,
+    columns,
+  };
 }

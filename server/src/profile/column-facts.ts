@@ -21,6 +21,17 @@ export function countZeros(column: Tagged): number {
   return countShapes(column, (shape) => shape === Shape.Zero || shape === Shape.ZeroDecimal);
 }
 
+/** The distinct values to expect in a stretch of `rows` of the table's `allRows`. */
+export function distinctWithin({ distinct, early }: ColumnProfile, rows: number, allRows: number): number {
+  const all = distinct.resolved.count.value;
+  if (rows >= allRows || all === 0) return all;
+  if (!early || early.distinct === 0 || early.rows >= allRows / 2)
+    return all * (1 - (1 - rows / allRows) ** (allRows / all));
+  // Heaps' law, through the two points that are known.
+  const growth = Math.log(Math.max(1, all / early.distinct)) / Math.log(allRows / early.rows);
+  return Math.min(rows, all, early.distinct * (rows / early.rows) ** growth);
+}
+
 const TYPE_TESTS: [NeutralType, (shape: Shape) => boolean][] = [
   ['empty', isBlank],
   ['logical', isLogical],

@@ -30,7 +30,7 @@ export interface Distinct {
   count: Range;
   /** Of the values that were kept; they stand for all in proportion. */
   lengths: Lengths;
-  /** The share of these values that an earlier column holds too. */
+  /** The share of these values that another column is counted as holding. */
   heldBy: { column: number; lengths: Lengths }[];
 }
 
@@ -88,6 +88,8 @@ export interface ColumnProfile {
   /** The tags in the first 100 rows, and in 1,000 rows spread evenly: some readers look no further. */
   headTags: number[];
   spreadTags: number[] | undefined;
+  /** The distinct values among the first rows of a large file, which shows how they grow with the rows. */
+  early?: { rows: number; distinct: number };
   /** A type that the format itself declares. */
   declared?: DeclaredField;
 }
@@ -166,5 +168,7 @@ export interface Profile {
   sampled: boolean;
   /** Rows that were read. */
   seenRows: number;
+  /** Of the file, however many of them `columns` has been narrowed to. */
+  columnCount: number;
   columns: ColumnProfile[];
 }

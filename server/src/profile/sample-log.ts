@@ -1,4 +1,3 @@
-import type { Range } from './profile';
 import type { TableCounts } from './table-counts';
 import type { Coverage } from './unseen';
 
@@ -34,7 +33,6 @@ class BlockSeries {
 }
 
 export interface Extrapolation extends Coverage {
-  rows: Range;
   bytesMargins: number[];
   headOnly: boolean;
 }
@@ -77,7 +75,7 @@ export class SampleLog {
     const scale = Math.max(1, wholeSize / Math.max(1, this.totalSize));
     const unread = 1 - 1 / scale;
     // Something that fills one block's worth of the file can lie between all the blocks.
-    const floor = headOnly ? HEAD_ONLY_MARGIN : 0.5 / this.table.rules.block;
+    const floor = headOnly ? HEAD_ONLY_MARGIN : 0.5 / Math.max(1, this.table.rules.block);
     const margin = (series: BlockSeries): number =>
       SIGMAS * series.relativeError(this.size) * Math.sqrt(unread) + floor * unread;
     const value = Math.round(seen * scale);

@@ -65,6 +65,8 @@ export const enum Shape {
   Time,
   /** 3:04 pm, 25:00:00.5 */
   LooseTime,
+  /** A dash, "missing" and their like: no reader takes them for missing unless told to */
+  Placeholder,
   Text,
 }
 

@@ -11,7 +11,7 @@ import {
   type DistinctSet,
 } from './distinct-set';
 import { exactly, mapRange, type Distinct, type Lengths, type Range, type Spelling } from './profile';
-import { isBlank, isWord, Mark, shapeOf } from './shapes';
+import { isBlank, isWord, Mark, Shape, shapeOf } from './shapes';
 import { sketchCount, sketchError } from './sketch';
 import type { TableCounts } from './table-counts';
 import { estimateUnseen, type Coverage } from './unseen';
@@ -66,14 +66,11 @@ function summarise(set: DistinctSet, values: number, coverage: Coverage | undefi
   if (coverage && kept > 0) {
     const [, once, twice, thrice] = byBlocks;
     const unseen = estimateUnseen({ once, twice, thrice, onceLate }, coverage);
-    // A column with no repeat at all grows with its rows, whose own range covers the doubt.
-    const ceiling = values * (1 + coverage.unreadRatio);
-    const grown = (seen: number, more: number): number => Math.round(Math.min(ceiling, seen * (1 + more / kept)));
-    count = {
-      value: grown(count.value, unseen.value),
-      low: grown(count.low, unseen.low),
-      high: grown(count.high, unseen.high),
+    const grown = (bound: keyof Range): number => {
+      const mostValues = (values * (1 + coverage.unreadRatio) * coverage.rows[bound]) / coverage.rows.value;
+      return Math.round(Math.min(mostValues, count[bound] * (1 + unseen[bound] / kept)));
     };
+    count = { value: grown('value'), low: grown('low'), high: grown('high') };
     // Values yet to be seen resemble the rare ones, not the common ones.
     for (const [length, rare] of rareLengths) tally(lengths, length, (rare * unseen.value) / once);
   }
@@ -81,14 +78,14 @@ function summarise(set: DistinctSet, values: number, coverage: Coverage | undefi
 }
 
 /** Fills in `heldBy`. A value that only a hash sample kept stands for all those that it did not. */
-function findShared(sets: (DistinctSet | undefined)[], summaries: Distinct[], rules: CountingRules): void {
-  const total = sets.reduce((sum, set) => sum + (set?.size ?? 0), 0);
+function findShared(sets: DistinctSet[], order: number[], summaries: Distinct[], rules: CountingRules): void {
+  const total = order.reduce((sum, column) => sum + sets[column].size, 0);
   const holders: DistinctSet = {
     ...emptySet(),
     slots: new Int32Array(Entry.Size * 2 ** Math.ceil(Math.log2(2 * total + 2))),
   };
-  sets.forEach((set, column) => {
-    if (!set) return;
+  order.forEach((column) => {
+    const set = sets[column];
     const byHolder = new Map<number, Map<number, number>>();
     const scale = summaries[column].lengths.reduce((sum, [, count]) => sum + count, 0);
     let kept = 0;
@@ -100,7 +97,7 @@ function findShared(sets: (DistinctSet | undefined)[], summaries: Distinct[], ru
       const holder = holders.slots[slot + Entry.Meta];
       const lengths = byHolder.get(holder) ?? new Map<number, number>();
       byHolder.set(holder, lengths);
-      tally(lengths, length, Math.max(1, ((sets[holder]?.sampleMask ?? 0) + 1) / (set.sampleMask + 1)));
+      tally(lengths, length, Math.max(1, (sets[holder].sampleMask + 1) / (set.sampleMask + 1)));
     });
     summaries[column].heldBy = [...byHolder]
       .sort(([a], [b]) => a - b)
@@ -120,14 +117,12 @@ export function summariseDistinct(table: TableCounts, spelling: Spelling, covera
       coverage,
     ),
   );
-  // Only columns that some reader may keep as text can share strings.
-  const mayBeText = (index: number): boolean =>
-    table.columns[index].altered !== undefined ||
-    table.columns[index].tags.some(({ tag }) => isWord(shapeOf(tag)) || tag & Mark.LeadingZero);
-  findShared(
-    sets.map((set, index) => (mayBeText(index) ? set : undefined)),
-    summaries,
-    table.rules,
-  );
+  // Columns that every reader keeps as text hold a string first, then those that only some do.
+  const textRank = table.columns.map(({ tags, altered }) => {
+    if (tags.some(({ tag }) => shapeOf(tag) >= Shape.Placeholder)) return 0;
+    return altered || tags.some(({ tag }) => isWord(shapeOf(tag)) || tag & Mark.LeadingZero) ? 1 : 2;
+  });
+  const order = [0, 1].flatMap((rank) => [...textRank.keys()].filter((column) => textRank[column] === rank));
+  findShared(sets, order, summaries, table.rules);
   return summaries;
 }

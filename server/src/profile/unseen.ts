@@ -10,6 +10,7 @@ export interface Incidence {
 }
 
 export interface Coverage {
+  rows: Range;
   /** Rows that were not read, for each row that was. */
   unreadRatio: number;
   /** The share of the read rows that lie in the second half of a block. */
@@ -58,6 +59,13 @@ export function estimateUnseen(
   const [thriceLow, thriceHigh] = countBounds(thrice);
   const low = Math.min(estimate(fewest, twiceHigh, thriceLow), estimate(fewest, twice, thrice));
   const high = Math.max(estimate(most, twiceLow, thriceHigh), estimate(most, twice, thrice));
+  // New values that thin out within a block may go on thinning out beyond it.
+  const decay = onceLate / Math.max(1, once - onceLate);
+  const fading = clustered && decay < 1 ? Math.min(low, (onceLate * decay) / (1 - decay)) : low;
   // No sample rules out a tail of rare values; new ones at today's rate are the ceiling.
-  return { value, low: Math.min(value, low * 0.9), high: Math.max(value, high ** 0.75 * (most * t) ** 0.25) };
+  return {
+    value,
+    low: Math.min(value, 0.9 * Math.cbrt(low * fading ** 2)),
+    high: Math.max(value, high ** 0.75 * (most * t) ** 0.25),
+  };
 }

@@ -1,4 +1,5 @@
 import { addTag } from '../profile/column-counts';
+import { distinctWithin } from '../profile/column-facts';
 import {
   exactly,
   type ColumnProfile,
@@ -16,12 +17,10 @@ export type Bound = keyof Range;
 const SPREAD_THRESHOLDS: Record<Bound, number> = { low: 3, value: Math.LN2, high: 0 };
 
 /** Distinct values in a `share` of the rows: at least that share of them, and at most one a row. */
-function distinctIn(distinct: Distinct, share: number, rows: number, allRows: number, bound: Bound): Distinct {
+function distinctIn(distinct: Distinct, likelyShare: number, share: number, rows: number, bound: Bound): Distinct {
   const all = distinct.count[bound];
-  if (share >= 1 || all === 0) return { ...distinct, count: exactly(all) };
-  const spreadEvenly = all * (1 - (1 - share) ** (allRows / all));
-  const count = { low: all * share, value: spreadEvenly, high: Math.min(all, rows) }[bound];
-  return { ...distinct, count: exactly(Math.ceil(count)) };
+  const counts = { low: all * Math.min(share, likelyShare), value: all * likelyShare, high: Math.min(all, rows) };
+  return { ...distinct, count: exactly(share >= 1 ? all : Math.ceil(counts[bound])) };
 }
 
 function withMissingTokens(column: ColumnProfile, tokens: string[]): TagCount[] {
@@ -55,7 +54,8 @@ function narrowColumn(
     addTag(tags, Shape.Text, 1, 1);
   const kept = (known: number[]): number[] => known.filter((tag) => tags.some((entry) => entry.tag === tag));
   const likely = tags.filter(({ count }) => (1000 * count) / rows >= SPREAD_THRESHOLDS[bound]).map(({ tag }) => tag);
-  const narrowed = (distinct: Distinct): Distinct => distinctIn(distinct, share, rows, allRows, bound);
+  const likelyShare = distinctWithin(column, rows, allRows) / Math.max(1, column.distinct.resolved.count.value);
+  const narrowed = (distinct: Distinct): Distinct => distinctIn(distinct, likelyShare, share, rows, bound);
   return {
     ...column,
     // Only the first rows' types are known for certain.

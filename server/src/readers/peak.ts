@@ -1,11 +1,11 @@
-import { countShapes } from '../profile/column-facts';
 import type { Profile, Range } from '../profile/profile';
-import { isBlank } from '../profile/shapes';
 import { sumBytes, tableBytes, type LoadedTable, type ReaderModel } from './model';
 import factors from './peak-factors.json';
 
 /** Peaks depend on the allocator, the collector and the thread count, so even a full scan gives a range. */
 const PEAK_MARGIN = 0.25;
+/** Small loads come out of memory that the process holds already, or wake a pool of threads. */
+const PEAK_NOISE_BYTES = 4e6;
 
 /** The key of a model's factors: one reader can load two formats in different ways. */
 export function peakKey({ id, format }: ReaderModel): string {
@@ -26,23 +26,21 @@ export function commonPeakTerms(profile: Profile, table: LoadedTable): Record<st
   };
 }
 
-export function filledCells({ columns }: Profile): number {
-  return columns.reduce((sum, column) => sum + countShapes(column, (shape) => !isBlank(shape)), 0);
-}
-
 export function peakAt(model: ReaderModel, profile: Profile, table: LoadedTable): number {
   const weights = (factors.readers as Record<string, Record<string, number> | undefined>)[peakKey(model)];
   if (!weights) throw new Error(`No peak factors for ${model.id}. Run npm run fit-peaks.`);
-  return Object.entries(model.peakTerms(profile, table)).reduce(
+  const fitted = Object.entries(model.peakTerms(profile, table)).reduce(
     (sum, [term, size]) => sum + size * (weights[term] ?? 0),
     weights.fixed,
   );
+  // Only pandas' measure of Python objects can pass the peak, since it counts a shared one in every row.
+  return model.id === 'pandas-2' ? fitted : Math.max(fitted, table.sharedBytes ?? tableBytes(table));
 }
 
 export function withPeakMargin({ value, low, high }: Range): Range {
   return {
     value: Math.round(value),
-    low: Math.round(low * (1 - PEAK_MARGIN)),
-    high: Math.round(high * (1 + PEAK_MARGIN)),
+    low: Math.round(Math.max(low / 10, low * (1 - PEAK_MARGIN) - PEAK_NOISE_BYTES)),
+    high: Math.round(high * (1 + PEAK_MARGIN) + PEAK_NOISE_BYTES),
   };
 }

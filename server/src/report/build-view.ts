@@ -8,7 +8,7 @@ import { chooseReader } from '../readers/readers';
 import { offersFor } from '../repair/repairs';
 import { causesOf } from './causes';
 import type { Estimate } from './estimate';
-import { count, ranged, size, visible } from './format';
+import { count, peakText, ranged, size, visible } from './format';
 import { notesOn } from './notes';
 import type { ReaderFigures } from './report';
 import { figureFacts, memoryText, placeText, stepFigures, VERDICT_WORDS, verdictSentence } from './sentences';
@@ -61,7 +61,7 @@ function chart(
       verdict,
       verdictText: VERDICT_WORDS[verdict],
       size: bar(bytes),
-      peak: bar(peakBytes),
+      peak: { ...bar(peakBytes), text: peakText(peakBytes) },
     })),
     memory: { text: memoryText(memory), position: inSight ? memory.bytes / width : undefined },
   };

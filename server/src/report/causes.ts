@@ -8,13 +8,18 @@ export interface Cause {
 }
 
 /** Where the bytes of the file go in memory. Each side adds up to its total. */
-export function causesOf({ columns, contentBytes }: Profile, table: LoadedTable, language: 'r' | 'python'): Cause[] {
+export function causesOf(
+  { columns, contentBytes, layout }: Profile,
+  table: LoadedTable,
+  language: 'r' | 'python',
+): Cause[] {
   const held = (kind: PartKind): number =>
     sumBytes(table.columns.flatMap(({ parts }) => parts.filter((part) => part.kind === kind)));
   const onDisk = (some: LoadedColumn[]): number => some.reduce((sum, { index }) => sum + columns[index].diskBytes, 0);
   const isText = ({ parts }: LoadedColumn): boolean => parts.some(({ kind }) => kind === 'strings');
   const loadedBytes = onDisk(table.columns);
   const leftOut = columns.reduce((sum, { diskBytes }) => sum + diskBytes, 0) - loadedBytes;
+  const memoBytes = layout.format === 'dbf' && layout.memo?.kind !== 'blb' ? (layout.memo?.bytes ?? 0) : 0;
   const textBytes = onDisk(table.columns.filter(isText));
   return [
     {
@@ -30,9 +35,10 @@ export function causesOf({ columns, contentBytes }: Profile, table: LoadedTable,
     { label: 'Pointers to the strings, one a cell', diskBytes: 0, memoryBytes: held('pointers') },
     {
       label: 'Names, headers and other overhead',
-      diskBytes: Math.max(0, contentBytes - loadedBytes - leftOut),
+      diskBytes: Math.max(0, contentBytes - loadedBytes - leftOut - memoBytes),
       memoryBytes: held('overhead') + sumBytes(table.overhead),
     },
+    { label: 'Memo file', diskBytes: memoBytes, memoryBytes: 0 },
     { label: 'Columns that are not loaded', diskBytes: leftOut, memoryBytes: 0 },
   ].filter(({ diskBytes, memoryBytes }) => diskBytes > 0 || memoryBytes > 0);
 }

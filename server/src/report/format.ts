@@ -35,6 +35,13 @@ export function ranged({ value, low, high }: Range, show: (figure: number) => st
   return `~${show(value)} (${unit && from.endsWith(unit) ? from.slice(0, -unit.length) : from}–${to})`;
 }
 
+/** A small peak is mostly the reader's own start-up, so only its ceiling says anything. */
+export function peakText(peakBytes: Range): string {
+  return peakBytes.high < 40e6
+    ? `under ${size(Math.ceil(peakBytes.high / 1e6) * 1e6).replace(/\.0+ /, ' ')}`
+    : ranged(peakBytes);
+}
+
 export function percent(part: number, whole: number): string {
   const share = whole === 0 ? 0 : (100 * part) / whole;
   return share > 0 && share < 0.95 ? '<1%' : `${Math.round(share)}%`;

@@ -1,6 +1,9 @@
-/** Backslashes before all punctuation, so that text from a file can be no link, tag, emphasis or icon. */
+/** What could start a link, tag, entity, emphasis, icon or block. The rest is left as it is, to stay readable. */
+const MARKUP = /[\\`*[\]<>|~]|(?<![a-z\d])_|_(?![a-z\d])|&(?=#?\w+;)|\$(?=\()|:(?=\/)|(?<=www)\.|(?<=\w)@|^[#+=-]/gi;
+
+/** For one line of text, which may come from a file. */
 export function escapeMarkdown(text: string): string {
-  return text.replace(/[\\`*_{}[\]()<>#+!|~&$:@=-]|\.(?=\w)/g, '\\$&');
+  return text.replace(MARKUP, '\\$&');
 }
 
 /** Notifications and status bars render links and icons, and know no escape. */
@@ -10,7 +13,8 @@ export function withoutLinks(text: string): string {
 
 /** The first `leftColumns` are aligned left, the rest right. Cells are escaped here. */
 export function markdownTable([head, ...rows]: string[][], leftColumns = 1): string {
-  const line = (cells: string[]): string => `| ${cells.map(escapeMarkdown).join(' | ')} |`;
+  // Hovers leave no gap between cells, so each brings an em space.
+  const line = (cells: string[]): string => `| ${cells.map(escapeMarkdown).join(' | &emsp;')} |`;
   return [line(head), `|${head.map((_, at) => (at < leftColumns ? ':--' : '--:')).join('|')}|`, ...rows.map(line)].join(
     '\n',
   );

@@ -4,7 +4,7 @@ import { describeRowEnds } from '../findings/delimited-phrases';
 import type { Finding } from '../findings/diagnose';
 import type { Memory, Verdict } from '../memory/budget';
 import type { Range } from '../profile/profile';
-import { count, counted, delimiterName, ranged, size } from './format';
+import { count, counted, delimiterName, peakText, ranged, size } from './format';
 import type { ReaderFigures, Report } from './report';
 
 export const VERDICT_WORDS: Record<Verdict, string> = { fits: 'fits', tight: 'tight', 'will-not-fit': 'will not fit' };
@@ -24,7 +24,7 @@ export function verdictSentence(
   const fails = peakBytes.low > memory.bytes ? 'It will not fit' : 'It is unlikely to fit';
   const opening = { fits: 'It fits', tight: 'It is tight', 'will-not-fit': fails }[verdict];
   const copy = verdict !== 'will-not-fit' && !roomForCopy ? ' There is no room left for one modified copy.' : '';
-  return `${opening}: ${label} builds ${ranged(bytes)} and peaks at ${ranged(peakBytes)}, against ${memoryText(memory)}.${copy}`;
+  return `${opening}: ${label} builds ${ranged(bytes)} and peaks at ${peakText(peakBytes)}, against ${memoryText(memory)}.${copy}`;
 }
 
 export function figureFacts({ measure, bytes, sharedBytes, largestAllocationBytes }: ReaderFigures): string[] {
@@ -73,7 +73,7 @@ export function placeText({ line, column, byteOffset, record }: Finding): string
 }
 
 export function stepFigures({ bytes, peakBytes, sampled }: Step): string {
-  return [bytes && ranged(bytes), peakBytes && `peak ${ranged(peakBytes)}`, sampled && 'rests on a sample']
+  return [bytes && ranged(bytes), peakBytes && `peak ${peakText(peakBytes)}`, sampled && 'rests on a sample']
     .filter(Boolean)
     .join(', ');
 }

@@ -6,7 +6,7 @@ import { sumBytes, type ReaderId } from '../readers/model';
 import { chooseReader, readersOfFormat, usableReaders } from '../readers/readers';
 import { layoutFields } from './build-report';
 import type { Estimate } from './estimate';
-import { count, percent, ranged, ratio, size, visible } from './format';
+import { count, percent, peakText, ranged, ratio, size, visible } from './format';
 import { escapeMarkdown, markdownTable } from './markdown';
 import type { ReaderFigures } from './report';
 import { formatText, lineEndsText, shapeText, VERDICT_WORDS, verdictSentence } from './sentences';
@@ -65,7 +65,7 @@ export function readerRows(readers: ReaderFigures[]): string[][] {
     ...readers.map(({ label, bytes, peakBytes, verdict }) => [
       label,
       ranged(bytes),
-      ranged(peakBytes),
+      peakText(peakBytes),
       VERDICT_WORDS[verdict],
     ]),
   ];

@@ -1,6 +1,6 @@
 import { verdictOf, type Memory } from '../memory/budget';
 import { exactly, type Range } from '../profile/profile';
-import { counted, listed, ranged } from './format';
+import { counted, listed, peakText, ranged } from './format';
 import type { ReaderFigures } from './report';
 import { memoryText, VERDICT_WORDS } from './sentences';
 
@@ -31,5 +31,5 @@ export function totalText(files: Sized[], memory: Memory): string {
   }));
   const peakBytes = combine([bytes, combine(extras, Math.max)], add);
   const readers = listed([...new Set(files.map(({ label }) => label))]);
-  return `Total for ${counted(files.length, 'file')}: ${ranged(bytes)} in ${readers}, peak ${ranged(peakBytes)}, against ${memoryText(memory)}: ${VERDICT_WORDS[verdictOf(peakBytes, memory)]}.`;
+  return `Total for ${counted(files.length, 'file')}: ${ranged(bytes)} in ${readers}, peak ${peakText(peakBytes)}, against ${memoryText(memory)}: ${VERDICT_WORDS[verdictOf(peakBytes, memory)]}.`;
 }

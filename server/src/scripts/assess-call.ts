@@ -1,7 +1,7 @@
 import type { ReaderId } from '../readers/model';
 import { readersOfFormat } from '../readers/readers';
 import type { Estimate } from '../report/estimate';
-import { listed, ranged, visible } from '../report/format';
+import { listed, peakText, visible } from '../report/format';
 import { shapeText, verdictSentence } from '../report/sentences';
 import { costText, type Viewpoint } from '../report/summary';
 import { followArguments } from './follow-arguments';
@@ -52,7 +52,7 @@ export function assessCall(
   ];
   const title = [
     costText(figures),
-    `peak ${ranged(figures.peakBytes)}`,
+    `peak ${peakText(figures.peakBytes)}`,
     shapeText(rows, projection.table.columns.length),
     needs.length > 0 && `if read with ${listed(needs)}`,
     unfollowed.length > 0 &&

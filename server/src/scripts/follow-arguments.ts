@@ -1,5 +1,6 @@
 import type { Profile } from '../profile/profile';
 import type { LoadOptions, ReaderModel } from '../readers/model';
+import { counted } from '../report/format';
 import { columnsOf, declaredTypesOf, type ColumnFinder } from './declared-types';
 import { elementsOf, stringOf, truthOf, type Expression } from './expressions';
 import type { ReaderCall } from './mentions';
@@ -138,7 +139,7 @@ function lackingIn({ reading, profile: { layout }, model }: State): string[] {
   const finds = model.id === 'r-fread';
   return [
     (reading.header ?? header) !== header && (header ? 'a header' : 'no header'),
-    reading.skipRows !== skipRows && !(finds && reading.skipRows === 0) && `${skipRows} skipped lines`,
+    reading.skipRows !== skipRows && !(finds && reading.skipRows === 0) && counted(skipRows, 'skipped line'),
     reading.decimal !== decimal && `the decimal mark ${decimal}`,
     !reading.quote.includes(quote) && `the quote ${quote}`,
   ].filter((need) => need !== false);

@@ -59,6 +59,8 @@ function mentionsIn(text: string, { start, end }: Span, language: Language, impo
     const token = tokens[at];
     const reader = token.kind === 'name' ? readerFunction(token.text, language, imports) : undefined;
     if (!reader && token.kind !== 'string' && !(token.kind === 'name' && JOINERS.test(lastName(token.text)))) continue;
+    if (token.kind === 'string' && at > 0 && tokens[at - 1].kind === 'symbol' && '/+'.includes(tokens[at - 1].text))
+      continue;
     const parser = new Parser(tokens, at);
     const value = parser.expression(0, true);
     const reading =

@@ -80,7 +80,7 @@ async function readTable(
 
   const table = emptyTable(header.fields.length, '.');
   const counter = new RecordCounter({ source, header, stride, encoding, memo }, table, faults, opened.control);
-  const contentBytes = records * stride + (memo?.size ?? 0);
+  const contentBytes = header.headerBytes + records * stride + (memo?.size ?? 0);
   const share = (request.sampleBytes ?? Infinity) / contentBytes;
   const sample =
     share < 1 && records > 16 * MIN_BLOCK_RECORDS ? await sampleRecords(counter, table, records, share) : undefined;

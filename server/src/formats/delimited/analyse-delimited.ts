@@ -1,16 +1,19 @@
 import type { Content } from '../../analysis/analysis';
 import { buildProfile } from '../../profile/build-profile';
+import { countedValues } from '../../profile/column-counts';
 import { readAt, type ByteSource } from '../../source/byte-source';
-import type { Control } from '../../source/control';
+import { Control } from '../../source/control';
 import { UTF8 } from '../../source/encoding';
 import { guessCodePage } from '../../source/guess-code-page';
 import { logHead, logLineEnds, summariseLineEnds } from './file-faults';
 import type { Overrides } from './overrides';
 import { readHead, type Head } from './plan';
 import { headRows, probeRows, spreadRows } from './probe-rows';
-import type { ScanResult } from './scan';
+import { scanPart, type ScanResult } from './scan';
 import { scanFull, type PartScanner } from './scan-full';
 import { scanSample, type SampleBounds } from './scan-sample';
+
+const EARLY_BYTES = 1024 * 1024;
 
 export interface DelimitedJob {
   source: ByteSource;
@@ -58,6 +61,12 @@ async function analyseWith(job: DelimitedJob, head: Head): Promise<Content> {
   const start = { rows: [0], byteOffsets: [plan.dataStart] };
   const headTags = await probeRows(source, plan, headRows(table.rows), start, control);
   const spreadTags = sample ? undefined : await probeRows(source, plan, spreadRows(table.rows), landmarks, control);
+  const contentBytes = Math.round(job.sample?.contentBytes ?? scan.end);
+  const earlyBytes = Math.min(EARLY_BYTES, (job.sample?.budgetBytes ?? Infinity) / 4);
+  const early =
+    contentBytes > 4 * earlyBytes
+      ? (await scanPart(source, plan, plan.dataStart, plan.dataStart + earlyBytes, new Control())).table
+      : undefined;
   logLineEnds(faults, scan.lineEnds);
   logHead(faults, head, job.promisedDelimiter);
 
@@ -77,8 +86,9 @@ async function analyseWith(job: DelimitedJob, head: Head): Promise<Content> {
       rawName,
       headTags: headTags[index],
       spreadTags: spreadTags?.[index],
+      early: early && { rows: early.rows, distinct: countedValues(early.columns[index]) },
     })),
-    contentBytes: Math.round(job.sample?.contentBytes ?? scan.end),
+    contentBytes,
     sample,
   });
   return {

@@ -23,7 +23,7 @@ export async function scanSample(
   plan: Plan,
   bounds: SampleBounds,
   control: Control,
-): Promise<[ScanResult, Extrapolation]> {
+): Promise<[ScanResult, Extrapolation?]> {
   const { budgetBytes, contentBytes, headOnly } = bounds;
   const scanner = new Scanner(source, plan, control, plan.textStart, budgetBytes);
   const { result } = scanner;
@@ -49,5 +49,7 @@ export async function scanSample(
     await scanTo(result.end, block.end);
     log.endBlock(result.end - start);
   }
+  // A few very long rows can take the blocks through the whole file.
+  if (linesKnown && !headOnly && result.end === contentBytes) return [result];
   return [result, log.extrapolate(contentBytes - plan.dataStart, headOnly)];
 }

@@ -11,7 +11,7 @@ function filled(row: string[]): number {
 }
 
 function isLabel(cell: string): boolean {
-  return shapeOf(classifyText(cell)) === Shape.Text;
+  return shapeOf(classifyText(cell)) >= Shape.Placeholder;
 }
 
 /** The index of the table's first row, below any title, comment and empty rows. */
@@ -31,11 +31,13 @@ export function findTableStart(rows: string[][]): number {
     // What stands above a header is told from the header by what follows it.
     const next = rows
       .slice(index + 1, index + MAX_TITLE_ROWS)
-      .find((later) => later.length >= width - 1 && filled(later) > Math.max(1, width / 2));
+      .find(
+        (later) => !later[0].startsWith('# ') && later.length >= width - 1 && filled(later) > Math.max(1, width / 2),
+      );
     if (!next) return false;
     const headerFollows =
       next.slice(0, JUDGED_COLUMNS).filter(isLabel).length >= 0.8 * Math.min(JUDGED_COLUMNS, filled(next));
-    if (isComment(row)) return row.length !== width || (filled(row) <= 1 && headerFollows);
+    if (isComment(row)) return row.length !== width || ((filled(row) <= 1 || row[0].startsWith('# ')) && headerFollows);
     if (row.length === 1) return width > 2 || headerFollows || !rows[index + 1]?.[0].startsWith('1');
     if (row.length < width - 1) return headerFollows || row.length <= width / 2;
     if (row.length > width) return headerFollows && next.length === width && typedShare > 0.5;
@@ -86,10 +88,11 @@ export function guessHeader([first, ...body]: string[][], decimal: string): Gues
     const shape = shapeOf(classifyText(cell, decimal));
     const below = body.map((row) => row[index] ?? '');
     const shapes = below.map((value) => shapeOf(classifyText(value, decimal))).filter((other) => !isBlank(other));
-    const typed = shapes.filter((other) => other !== Shape.Text && !isMissingWord(other));
+    const typed = shapes.filter((other) => other < Shape.Placeholder && !isMissingWord(other));
     if (isBlank(shape) || isMissingWord(shape)) continue;
     if (isInteger(shape)) integers.push(Number(cell));
-    if (shape === Shape.Text) {
+    if (shape === Shape.Placeholder && below.includes(cell)) continue;
+    if (shape >= Shape.Placeholder) {
       if (typed.length > shapes.length / 2) return { value: true, doubtful: false };
     } else if (typed.length > 0 && (typeOfShapes([shape, ...typed]) !== 'text' || typed.includes(shape))) {
       if (isInteger(shape) && typed.length > 3 && typed.every((other) => isNumber(other) && !isInteger(other)))

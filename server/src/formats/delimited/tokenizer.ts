@@ -195,20 +195,22 @@ export class Tokenizer {
     return unclosed ? opening + 1 : this.skipToClosingQuote(bytes, at + 1);
   }
 
-  /** For a quoted field with bare quotes inside: the first quote on the line that could end it. */
+  /** For a quoted field with bare quotes inside: the quote on this line that ends it, by choice one that leaves them paired. */
   private skipToClosingQuote(bytes: Buffer, start: number): number {
-    let flags = 0;
+    let closing = start;
+    let paired = true;
     for (let at = start; ; at++) {
       const kind: Kind = this.kinds[bytes[at]];
       if (at === this.end && !this.atEnd) return INCOMPLETE;
-      if (kind === Kind.Lf || kind === Kind.Cr) return start;
-      flags |= kind === Kind.NonAscii ? Field.NonAscii : kind === Kind.Control ? Field.Control : 0;
+      if (kind === Kind.Lf || kind === Kind.Cr) return closing;
+      this.flags |= kind === Kind.NonAscii ? Field.NonAscii : kind === Kind.Control ? Field.Control : 0;
       if (kind !== Kind.Quote) continue;
-      if (bytes[at - 1] === this.delimiter) return start;
+      if (bytes[at - 1] === this.delimiter) return closing;
+      paired = !paired;
       const follower: Kind = this.kinds[bytes[at + 1]];
       if (follower !== Kind.Delimiter && follower !== Kind.Lf && follower !== Kind.Cr) continue;
-      this.flags |= flags;
-      return at + 1;
+      if (paired) return at + 1;
+      if (closing === start) closing = at + 1;
     }
   }
 

@@ -56,7 +56,7 @@ export function textColumn(
   };
 }
 
-/** The hash table that an index of objects builds for its first look-up. */
+/** The hash table that an index builds for its first look-up. */
 function hashTableBytes(entries: number): number {
   const buckets = 2 ** Math.ceil(Math.log2(Math.max(4, entries / 0.77)));
   return 40 + 16 * buckets + 4 * Math.max(1, buckets >> 5);
@@ -70,8 +70,12 @@ function categoryColumn(column: ColumnProfile, rows: number, strings: Strings): 
   // Characters beyond ASCII are taken to be as common among the categories as among the rows.
   const wideExtra = stringObjectBytes(column, () => true) - all - OBJECT_BYTES.ascii * rows;
   const objects = levels * OBJECT_BYTES.ascii + text + (all > 0 ? (wideExtra * text) / all : 0);
-  const table: Part = { label: 'hash table', kind: 'overhead', bytes: hashTableBytes(levels) };
-  const parts = strings === 'arrow' ? stringParts(levels, 8, text, 0) : [...objectParts(levels, objects), table];
+  // pandas sorts the categories, and builds the table to do it, unless they come in order. The first values show which.
+  const inOrder =
+    column.firstWords.length > 0 &&
+    column.firstWords.every((value, at, all) => at === 0 || all[at - 1].text <= value.text);
+  const table: Part[] = inOrder ? [] : [{ label: 'hash table', kind: 'overhead', bytes: hashTableBytes(levels) }];
+  const parts = [...(strings === 'arrow' ? stringParts(levels, 8, text, 0) : objectParts(levels, objects)), ...table];
   const codes = valuesPart(rows, levels < 127 ? 1 : levels < 32767 ? 2 : 4, 'codes');
   return {
     type: 'category',

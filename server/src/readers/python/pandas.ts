@@ -1,4 +1,4 @@
-import { bytesOfTags, countShapes, countTags } from '../../profile/column-facts';
+import { bytesOfTags, countShapes, countTags, distinctWithin } from '../../profile/column-facts';
 import type { ColumnProfile, Profile } from '../../profile/profile';
 import { isInteger, isLogical, isMissingWord, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
 import { listed, quoted } from '../../report/format';
@@ -165,7 +165,7 @@ function pandasModel(id: 'pandas' | 'pandas-2', label: string, strings: Strings)
           index: column.index,
           ...(target
             ? declaredColumn(gaps, target, rows, strings, isMissing)
-            : inferColumn(column, rows, names.length, strings)),
+            : inferColumn(column, rows, profile.columnCount, strings)),
         };
       });
       const rowNames = delimitedLayout(profile).rowNames && columns[0]?.index === 0 ? columns.shift() : undefined;
@@ -188,13 +188,13 @@ function pandasModel(id: 'pandas' | 'pandas-2', label: string, strings: Strings)
 
     peakTerms(profile, table): Record<string, number> {
       // Equal strings within a chunk are one object, though `memory_usage` counts each.
-      const size = chunkRows(table.columns.length);
+      const size = chunkRows(profile.columnCount);
       let objectBytes = 0;
       let textLength = 0;
       profile.columns.forEach((column, at) => {
         if (!table.columns[at]?.text) return;
         const distinct = column.distinct.resolved;
-        const objects = Math.min(table.rows, distinct.count.value * Math.ceil(table.rows / size));
+        const objects = distinctWithin(column, size, table.rows) * Math.max(1, table.rows / size);
         objectBytes +=
           objects * (OBJECT_BYTES.ascii + 8 + distinctTextBytes(distinct) / Math.max(1, distinct.count.value));
         textLength += bytesOfTags(column, () => true);

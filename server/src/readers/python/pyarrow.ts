@@ -94,9 +94,8 @@ const ORDER: [string, (tag: number) => boolean][] = [
 function dictionaryParts(column: ColumnProfile, rows: number, blocks: number): Part[] {
   const distinct = column.distinct.resolved;
   const levels = distinct.count.value;
-  const entries = Math.round(
-    blocks === 1 || levels === 0 ? levels : blocks * levels * (1 - Math.exp(-rows / blocks / levels)),
-  );
+  const inShare = (share: number): number => (levels === 0 ? 0 : levels * (1 - (1 - share) ** (rows / levels)));
+  const entries = Math.round(Math.floor(blocks) * inShare(1 / blocks) + inShare((blocks % 1) / blocks));
   const text = levels === 0 ? 0 : (distinctTextBytes(distinct) * entries) / levels;
   return [
     valuesPart(rows, 4, 'indices'),
@@ -177,7 +176,7 @@ export const pyarrow: ReaderModel = {
 
   build({ profile, options }): LoadedTable {
     const rows = profile.rows.value;
-    const blocks = Math.max(1, Math.ceil(profile.contentBytes / BLOCK_BYTES));
+    const blocks = Math.max(1, profile.contentBytes / BLOCK_BYTES);
     const declared = new Map(declaredTypes(options, TYPE_NAMES));
     const typeOf = ({ index, tags }: ColumnProfile): string =>
       declared.get(index) ??

@@ -1,4 +1,4 @@
-import type { ColumnProfile, Profile } from '../../profile/profile';
+import type { ColumnProfile, Distinct, Profile } from '../../profile/profile';
 import { isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
 import { declaredTypes, literal, rCall, rVector, type Arguments } from '../code';
 import { delimitedLayout, dialectOf, inferType, type Load, type LoadedTable, type ReaderModel } from '../model';
@@ -71,6 +71,20 @@ function rowNamesOf({ columns: [first], rows }: Profile): RValue {
 /** `scan` reads each column into a vector of strings that doubles from 1,000 rows. */
 function scanCapacity(rows: number): number {
   return 1000 * 2 ** Math.max(0, Math.ceil(Math.log2(rows / 1000)));
+}
+
+/** Numbers too are strings until the whole file has been read. Alike columns that repeat their values draw on the same ones. */
+function distinctNumbers(columns: ColumnProfile[], rows: number): Distinct[] {
+  const pools = new Map<string, Distinct>();
+  for (const {
+    distinct: { resolved },
+    maxLength,
+    index,
+  } of columns) {
+    const key = resolved.count.value < rows / 2 ? `length ${maxLength}` : `column ${index}`;
+    if (resolved.count.value >= (pools.get(key)?.count.value ?? 0)) pools.set(key, resolved);
+  }
+  return [...pools.values()];
 }
 
 export function baseArguments(profile: Profile): Arguments {
@@ -146,14 +160,15 @@ export const rBase: ReaderModel = {
   },
 
   peakTerms(profile, table) {
-    // Numbers too are strings until the whole file has been read.
-    const converted = profile.columns
-      .filter((_, at) => !table.columns[at]?.text)
-      .map(({ distinct }) => distinct.resolved);
+    const converted = distinctNumbers(
+      profile.columns.filter((_, at) => !table.columns[at]?.text),
+      table.rows,
+    );
     return {
       ...rPeakTerms(profile, table),
       scanBuffers: scanCapacity(table.rows) * table.columns.length,
       rows: table.rows,
+      distinctNumbers: converted.reduce((sum, { count }) => sum + count.value, 0),
       numberStrings: converted.reduce((sum, distinct) => sum + poolBytes(distinct), 0),
     };
   },

@@ -50,6 +50,8 @@ function obstacle(profile: Profile): string | undefined {
   const misreads = [
     phantoms > 0 && `adds ${counted(phantoms, 'phantom column')}`,
     binary.length > 0 && `takes the binary ${listed(binary)} fields for text`,
+    columns.some(({ declared }) => (declared?.width ?? 0) > 255) &&
+      'loses its place after a field wider than 255 bytes',
     damage.includes('dbf-truncated') && 'makes up rows for the part that is cut off',
     damage.includes('dbf-record-count') && 'goes by the wrong record count in the header',
     damage.includes('dbf-record-length') && 'goes by the record length in the header, which the fields contradict',
@@ -103,6 +105,11 @@ export const rForeign: ReaderModel = {
 
   call: (path, { options }) =>
     rCall('foreign::read.dbf', [literal(path)], { 'as.is': options.stringsAsFactors === false && 'TRUE' }),
-  peakTerms: rPeakTerms,
+  peakTerms(profile, table) {
+    const { textCells, textBytes, otherBytes, distinctStrings } = rPeakTerms(profile, table);
+    // A date passes through a string and a POSIXlt record, one column at a time.
+    const dateRows = table.columns.some(({ type }) => type === DATE.name) ? table.rows : 0;
+    return { textCells, textBytes, otherBytes, distinctStrings, dateRows, textRows: textCells > 0 ? table.rows : 0 };
+  },
   largestAllocation: largestVector,
 };

@@ -125,10 +125,7 @@ function poolPart({ distinct, blanks }: RColumn, sharedBytes: number): Part {
   const own: Part = { label: 'own', kind: 'strings', bytes: bytes - sharedBytes };
   return {
     ...pool,
-    children: [
-      own,
-      { label: 'shared', kind: 'strings', bytes: sharedBytes, detail: 'an earlier column holds these too' },
-    ],
+    children: [own, { label: 'shared', kind: 'strings', bytes: sharedBytes, detail: 'another column holds these too' }],
   };
 }
 

@@ -66,10 +66,9 @@ function when(test: (shape: Shape) => boolean): (tag: number) => boolean {
 
 /** data.table 1.14.8. A logical column keeps to one letter case, and T and F are text. */
 const ORDER: [string, (tag: number) => boolean][] = [
-  ...[Shape.LogicalUpper, Shape.LogicalTitle, Shape.LogicalLower].map((style): [string, (tag: number) => boolean] => [
-    'logical',
-    (tag): boolean => (isBlank(shapeOf(tag)) && style === Shape.LogicalUpper) || when((shape) => shape === style)(tag),
-  ]),
+  ['logical', when((shape) => shape === Shape.LogicalUpper || isBlank(shape))],
+  ['logical', when((shape) => shape === Shape.LogicalTitle)],
+  ['logical', when((shape) => shape === Shape.LogicalLower)],
   ['integer', when((shape) => shape >= Shape.Zero && shape <= Shape.Int32)],
   ['integer64', when((shape) => shape >= Shape.Zero && shape <= Shape.Int64)],
   ['numeric', when((shape) => (isNumber(shape) && !NOT_DOUBLES.includes(shape)) || ODD_DOUBLES.includes(shape))],
@@ -85,7 +84,6 @@ function isMissing(tag: number): boolean {
 }
 
 function typeOf(tags: number[]): RType {
-  if (tags.every((tag) => isBlank(shapeOf(tag)))) return LOGICAL;
   return TYPES[inferType(ORDER, tags, isMissing) ?? ''] ?? CHARACTER;
 }
 
@@ -141,7 +139,7 @@ export const rFread: ReaderModel = {
   build(load): LoadedTable {
     const layout = delimitedLayout(load.profile);
     // In a single column, an empty line is a missing value.
-    const blankRows = load.names.length === 1 && layout.innerBlankLines === 0 ? layout.finalBlankLines : 0;
+    const blankRows = load.profile.columnCount === 1 && layout.innerBlankLines === 0 ? layout.finalBlankLines : 0;
     const rows = load.profile.rows.value + blankRows;
     const names = strings(loadedNames(load));
     return buildFrame(

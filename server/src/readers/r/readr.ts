@@ -92,7 +92,9 @@ function trims(profile: Profile): boolean {
 }
 
 function guess(profile: Profile, tags: number[]): Collector {
-  if (profile.rows.value === 0 || (!trims(profile) && tags.some((tag) => tag & Mark.Padded))) return 'character';
+  // Without trimming, only the date parsers skip white space.
+  const padded = !trims(profile) && tags.some((tag) => tag & Mark.Padded && shapeOf(tag) < Shape.Date);
+  if (profile.rows.value === 0 || padded) return 'character';
   return inferType(GUESSES, tags, (tag) => isBlank(shapeOf(tag))) ?? 'character';
 }
 
@@ -114,8 +116,9 @@ function specOf({ profile, names }: Load, collectors: Map<number, string>): RVal
     names.map((_, index) => collector(collectors.get(index) ?? 'skip')),
     { names: strings(names) },
   );
-  return list([columns, collector('guess'), strings([dialectOf(profile).delimiter])], {
-    names: strings(['cols', 'default', 'delim']),
+  const { delimiter, spaceRuns } = dialectOf(profile);
+  return list([columns, collector('guess'), spaceRuns ? integers(1) : strings([delimiter])], {
+    names: strings(['cols', 'default', spaceRuns ? 'skip' : 'delim']),
     class: strings(['col_spec']),
   });
 }
@@ -186,7 +189,8 @@ export const rReadr: ReaderModel = {
         'row.names': integers(rows === 0 ? 0 : 2),
         names: strings(loadedNames(load)),
         spec: specOf(load, collectors),
-        problems: externalPointer(),
+        // `read_table` runs on readr's first parser, which keeps no handle to its problems.
+        ...(!dialectOf(profile).spaceRuns && { problems: externalPointer() }),
         class: strings(['spec_tbl_df', 'tbl_df', 'tbl', 'data.frame']),
       },
       damaged.length > 0 ? [warning] : [],
@@ -207,6 +211,7 @@ export const rReadr: ReaderModel = {
     return withSparseColumns(call, load);
   },
 
-  peakTerms: rPeakTerms,
+  // vroom indexes every cell of the file, loaded or not.
+  peakTerms: (profile, table) => ({ ...rPeakTerms(profile, table), cells: table.rows * profile.columnCount }),
   largestAllocation: largestVector,
 };
