@@ -45,7 +45,7 @@ function differingColumns({ projected, measured }) {
 }
 
 function summarise(reader) {
-  const measurements = measureCalls(reader, reports);
+  const measurements = measureCalls(reader, reports).results;
   const all = reports.flatMap((report, at) =>
     measurements[at]
       ? { name: basename(report.path), projected: report.readers[reader], measured: measurements[at] }

@@ -41,12 +41,13 @@ function page(view: Answer): HTMLElement[] {
   ];
 }
 
-function show(nodes: HTMLElement[]): void {
+function show(draw: () => HTMLElement[]): void {
+  // Noted first: drawing moves the filter box, and that takes the focus from it.
   const focused = document.hasFocus()
     ? document.activeElement?.closest<HTMLElement>('[data-key]')?.dataset.key
     : undefined;
   const { scrollY } = window;
-  document.querySelector('main')?.replaceChildren(...nodes);
+  document.querySelector('main')?.replaceChildren(...draw());
   window.scrollTo(0, scrollY);
   if (focused !== undefined)
     document.querySelector<HTMLElement>(`[data-key="${CSS.escape(focused)}"]`)?.focus({ preventScroll: true });
@@ -59,9 +60,11 @@ window.addEventListener('message', ({ data }: MessageEvent<ToView>) => {
   document.body.removeAttribute('aria-busy');
   // Drawing the same page again would close an open list and drop a selection.
   const json = JSON.stringify(data.view);
-  if (json !== drawn) show(page(data.view));
+  if (json !== drawn) show(() => page(data.view));
   drawn = json;
 });
 
-show([element('p', { class: 'note', role: 'status' }, icon('loading codicon-modifier-spin'), 'Reading the file…')]);
+show(() => [
+  element('p', { class: 'note', role: 'status' }, icon('loading codicon-modifier-spin'), 'Reading the file…'),
+]);
 choose();

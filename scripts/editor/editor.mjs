@@ -66,13 +66,8 @@ export async function startEditor(
     join(home, 'extensions'),
   ];
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_CACHE_HOME: join(home, 'cache') };
-  const configure = (changes) =>
-    writeFileSync(
-      join(home, 'user/User/settings.json'),
-      JSON.stringify({ ...EDITOR_SETTINGS, ...settings, ...changes }),
-    );
   mkdirSync(join(home, 'user/User'), { recursive: true });
-  configure();
+  writeFileSync(join(home, 'user/User/settings.json'), JSON.stringify({ ...EDITOR_SETTINGS, ...settings }));
   for (const extension of extensions)
     cpSync(extension, join(home, 'extensions', `test.${basename(extension)}-1.0.0`), { recursive: true });
   run(process.execPath, [...args, '--install-extension', join(ROOT, `${name}-${version}.vsix`)], {
@@ -104,7 +99,7 @@ export async function startEditor(
     const page = await browser.newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
     await page.goto(`${await addressOf(server)}/?folder=${encodeURIComponent(folder)}`);
     await page.locator('.explorer-folders-view').waitFor({ timeout: 90_000 });
-    return { page, stop, configure, ...gestures(page) };
+    return { page, stop, ...gestures(page) };
   } catch (error) {
     await stop();
     throw error;

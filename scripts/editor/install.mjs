@@ -34,3 +34,8 @@ export function codeServer() {
   }
   return join(home, 'out/node/entry.js');
 }
+
+/** Installs it ahead of its first use. */
+export function setup() {
+  codeServer();
+}

@@ -16,7 +16,7 @@ as_text <- function(column) {
 describe <- function(x, job) {
   if (is.numeric(x) && length(x) == 1) return(list(value = as.numeric(x)))
   if (inherits(x, "ffdf")) {
-    return(list(rows = nrow(x), bytes = sum(vapply(ff::physical(x), function(column) file.size(ff::filename(column)), 0))))
+    return(list(rows = nrow(x), bytes = sum(vapply(bit::physical(x), function(column) file.size(ff::filename(column)), 0))))
   }
   result <- list(bytes = as.numeric(object.size(x)), rows = nrow(x))
   if (inherits(x, "Matrix")) x <- as.data.frame(as.matrix(x))

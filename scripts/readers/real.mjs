@@ -8,7 +8,6 @@ import { ROOT, run } from '../run.mjs';
 const HERE = join(ROOT, 'scripts/readers');
 
 export const DELIMITED_READERS = ['r-base', 'r-fread', 'r-readr', 'pandas', 'pandas-2', 'polars', 'pyarrow'];
-export const DBF_READERS = ['r-foreign', 'pandas', 'pandas-2'];
 
 /** The interpreter of a virtual environment with the pinned packages, made on first use. */
 function pinnedPython(name) {
@@ -23,6 +22,11 @@ function pinnedPython(name) {
     writeFileSync(join(folder, 'ready'), '');
   }
   return python;
+}
+
+/** Makes the virtual environments ahead of their first use. */
+export function setup() {
+  for (const name of ['pandas2', 'pandas3']) pinnedPython(name);
 }
 
 /**
@@ -50,11 +54,11 @@ export function runInReader(reader, jobs) {
 /** Evaluates the call that each report gives for a reader; undefined where it gives none. */
 export function measureCalls(reader, reports, extra = {}) {
   const calls = reports.map((report) => report.readers?.[reader]?.call);
-  const { results } = runInReader(
+  const { versions, results } = runInReader(
     reader,
     calls.filter(Boolean).map((code) => ({ code, ...extra })),
   );
-  return calls.map((call) => call && results.shift());
+  return { versions, results: calls.map((call) => call && results.shift()) };
 }
 
 /** The accuracy target for a full scan: 1%, or 2 KiB. */

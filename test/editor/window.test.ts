@@ -1,0 +1,237 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { startEditor } from '../../scripts/editor/editor.mjs';
+import { sampleWorkspace } from '../../scripts/editor/workspace.mjs';
+
+const MARKUP = '<img src=x onerror=alert(1)> [go](command:workbench.action.quit)';
+const folder = sampleWorkspace();
+let editor;
+let page;
+
+beforeAll(async () => {
+  writeFileSync(join(folder, 'markup.csv'), `id,${MARKUP}\n1,<b>bold</b>\n`);
+  writeFileSync(join(folder, 'empty.csv'), '');
+  writeFileSync(join(folder, 'notes.txt'), 'nothing to load');
+  writeFileSync(
+    join(folder, 'wide.csv'),
+    ['c', '']
+      .map((prefix) => `${Array.from({ length: 100_000 }, (_, at) => (prefix ? prefix + at : at % 7))}\n`)
+      .join(''),
+  );
+  editor = await startEditor(folder, { settings: { 'loadlens.memoryBudget': '100MB', 'loadlens.autoScanBytes': 1e7 } });
+  page = editor.page;
+});
+afterAll(() => editor?.stop());
+afterEach(async () => {
+  await editor.command('Notifications: Clear All Notifications');
+  await editor.command('View: Close All Editors');
+});
+
+const textOf = (locator) =>
+  expect.poll(() => locator.allInnerTexts().then((texts) => texts.join('\n').replaceAll('\u00a0', ' ')));
+const statusItem = () => page.locator('.statusbar-item[id$="loadlens.estimate"]');
+const pick = (text) => page.locator('.quick-input-list .monaco-list-row', { hasText: text }).first().click();
+const inExplorer = (name) => page.locator('.explorer-folders-view').getByRole('treeitem', { name });
+
+async function chooseReader(label) {
+  await page.locator('.codelens-decoration a').first().click();
+  await pick(label);
+}
+
+async function viewOf(name) {
+  await editor.open(name);
+  await page.locator('.editor-actions [aria-label^="Estimate memory"]').click();
+  await editor.view().locator('h1').waitFor();
+  return editor.view();
+}
+
+describe('the workbench', () => {
+  test('does not activate the extension until there is a use for it', async () => {
+    const running = async () => {
+      await editor.command('Developer: Show Running Extensions');
+      await page.locator('.runtime-extensions-editor .monaco-list-row').first().waitFor();
+      return page.locator('.runtime-extensions-editor');
+    };
+    await editor.open('notes.txt');
+    expect(await (await running()).innerText()).not.toContain('LoadLens');
+    await editor.open('orders.csv');
+    await textOf(statusItem()).toContain('255 kB in read.csv');
+    await textOf(await running()).toContain('LoadLens');
+  });
+
+  test('a click on the lens compares readers and chooses one', async () => {
+    await editor.open('orders.csv');
+    for (const [reader, figure] of [
+      ['polars', '83.1 kB in polars'],
+      ['read.csv', '255 kB in read.csv'],
+    ]) {
+      await chooseReader(reader);
+      await textOf(page.locator('.codelens-decoration')).toContain(figure);
+    }
+  });
+
+  test('it warns about saving on opening and at the first edit, and offers the repair', async () => {
+    const toasts = page.locator('.notifications-toasts');
+    const before = readFileSync(join(folder, 'messy.csv'), 'latin1');
+    await editor.open('messy.csv');
+    await textOf(toasts).toContain('into a row break');
+    await textOf(page.locator('.view-lines')).toContain('desk␍');
+    await editor.command('Notifications: Clear All Notifications');
+    await page.locator('.view-line').first().click();
+    await page.keyboard.type('x');
+    await toasts.getByRole('button', { name: 'Discard Edits and Repair' }).click();
+    await pick('Put quotes around');
+    await expect
+      .poll(() => readFileSync(join(folder, 'messy.csv'), 'latin1'))
+      .toBe(before.replace('desk\rlamp', '"desk\rlamp"'));
+    await toasts.getByRole('button', { name: 'Undo' }).click();
+    await expect.poll(() => readFileSync(join(folder, 'messy.csv'), 'latin1')).toBe(before);
+  });
+
+  test('a file over 50 MB is served by the status bar, and scanned on request', async () => {
+    await editor.open('events.csv');
+    await textOf(statusItem()).toMatch(/~\d+ MB \(.*\) in read\.csv · will not fit/);
+    await statusItem().click();
+    const view = editor.view();
+    await view.getByRole('button', { name: 'Scan in full' }).click();
+    await textOf(view.locator('header')).toContain('Read in full');
+    await textOf(view.getByRole('region', { name: 'Ways to need less' })).toContain('Read it in chunks');
+  });
+
+  test('the Explorer shows estimates, a badge and a total', async () => {
+    await expect
+      .poll(() => inExplorer('orders.csv').locator('.monaco-icon-label').getAttribute('aria-label'))
+      .toContain('255 kB in read.csv');
+    const badge = (name) =>
+      inExplorer(name)
+        .locator('.monaco-icon-label')
+        .evaluate((label) => label.ownerDocument.defaultView.getComputedStyle(label, '::after').content);
+    await expect.poll(() => badge('events.csv')).toContain('!');
+    expect(await badge('orders.csv')).not.toContain('!');
+    await inExplorer('orders.csv').click();
+    await inExplorer('parcels.dbf').click({ modifiers: ['Control'] });
+    await inExplorer('parcels.dbf').click({ button: 'right' });
+    await page.getByRole('menuitem', { name: 'Estimate memory' }).click({ delay: 200 });
+    await textOf(page.locator('.quick-input-list')).toContain('Total for 2 files: 265 kB');
+    await page.keyboard.press('Escape');
+  });
+
+  test('a header can be overridden for one file', async () => {
+    await editor.open('orders.csv');
+    for (const [answer, rows] of [
+      ['The first row is data', '1,501 rows'],
+      ['Detect', '1,500 rows'],
+    ]) {
+      await editor.command('LoadLens: Set delimiter, encoding or header');
+      await pick('Header');
+      await pick(answer);
+      await textOf(page.locator('.codelens-decoration')).toContain(rows);
+    }
+  });
+});
+
+describe('the structure view', () => {
+  test('shows the readers and the tree, and follows what-if choices through a reload', async () => {
+    let view = await viewOf('orders.csv');
+    await textOf(view.getByRole('status')).toContain('It fits: read.csv builds 255 kB');
+    await textOf(view.getByRole('region', { name: 'Readers' })).toMatch(/fread[^]*readr[^]*pandas 3[^]*polars/);
+    await view.getByRole('checkbox', { name: 'Load order' }).click();
+    await view.getByRole('treeitem', { name: /^placed/ }).hover();
+    await view.getByRole('combobox', { name: 'Type of placed' }).selectOption('Date');
+    await textOf(view.getByRole('region', { name: 'Structure' }).locator('code')).toContain(
+      'c("placed" = "Date", "order" = "NULL")',
+    );
+    await textOf(view.getByRole('status')).toContain('builds 78.');
+
+    await editor.command('Developer: Reload Window');
+    await page.waitForEvent('load');
+    view = editor.view();
+    await textOf(view.getByRole('status')).toContain('builds 78.');
+    await view.getByRole('button', { name: 'Reset' }).click();
+    await view.getByRole('button', { name: 'pandas 2' }).click();
+    await textOf(view.getByRole('status')).toContain('pandas 2 builds 491 kB');
+  });
+
+  test('sorts, filters and copies', async () => {
+    const view = await viewOf('orders.csv');
+    const columns = view.locator('[role=treeitem][aria-checked] .label');
+    await view.getByLabel('Sort by size').click();
+    await textOf(columns).toMatch(/^order\nplaced\nproduct/);
+    await view.getByRole('searchbox').pressSequentially('pr', { delay: 150 });
+    await textOf(columns).toBe('product\nprice');
+    await view.getByRole('button', { name: 'Copy as Markdown' }).click();
+    await expect.poll(() => page.evaluate('navigator.clipboard.readText()')).toContain('## Readers');
+  });
+
+  test('works by keyboard', async () => {
+    const view = await viewOf('orders.csv');
+    const focused = view.locator('[role=treeitem]:focus');
+    await view.getByRole('checkbox', { name: 'Attributes' }).focus();
+    for (const [key, label] of [
+      ['Tab', 'orders.csv'],
+      ['ArrowDown', 'order,'],
+      ['ArrowRight', 'order,'],
+      ['ArrowRight', 'STRSXP'],
+      ['ArrowDown', 'header'],
+      ['ArrowLeft', 'STRSXP'],
+      ['End', 'attributes'],
+      ['Home', 'orders.csv'],
+      ['ArrowDown', 'order,'],
+    ]) {
+      await page.keyboard.press(key);
+      await expect.poll(() => focused.getAttribute('aria-label')).toContain(label);
+    }
+    await page.keyboard.press('Space');
+    await expect.poll(() => focused.getAttribute('aria-checked')).toBe('false');
+  });
+
+  test('jumps from a finding to its line, and inserts code into a script', async () => {
+    await editor.open('load.R');
+    const view = await viewOf('messy.csv');
+    await editor.command('Notifications: Clear All Notifications');
+    await view.getByRole('button', { name: 'line 7:11' }).click();
+    await textOf(page.locator('.part.statusbar')).toContain('Ln 7, Col 11');
+    await view.getByRole('button', { name: 'Insert in script' }).first().click();
+    await textOf(page.locator('.view-lines')).toContain('messy.csv")');
+    await editor.command('File: Revert File');
+  });
+
+  test('keeps markup as text, there and in the hover', async () => {
+    const view = await viewOf('markup.csv');
+    await view.getByRole('button', { name: 'pandas 3' }).click();
+    await textOf(view.getByRole('tree')).toContain('<img src=x onerror=alert(1)>');
+    expect(await view.locator('main :is(img, b, a)').count()).toBe(0);
+    await editor.command('View: Close All Editors');
+    await editor.open('markup.csv');
+    await chooseReader('pandas 3');
+    await textOf(page.locator('.codelens-decoration')).toContain('in pandas 3');
+    await page
+      .locator('.view-line')
+      .nth(1)
+      .hover({ position: { x: 50, y: 8 } });
+    const hover = page.locator('.monaco-hover:visible');
+    await textOf(hover).toContain('<img src=x onerror=alert(1)> [go](command');
+    expect(await hover.locator('img, a').count()).toBe(0);
+    await chooseReader('read.csv');
+  });
+
+  test('lists 100,000 columns a page at a time', async () => {
+    const view = await viewOf('wide.csv');
+    await view.getByRole('treeitem', { name: '… 99,900 more' }).click();
+    await view.getByRole('treeitem', { name: '… 99,700 more' }).waitFor();
+    await view.getByRole('searchbox').fill('c99999');
+    await textOf(view.locator('[role=treeitem][aria-checked] .label')).toBe('c99999');
+  });
+
+  test('says why a file cannot be read', async () => {
+    await textOf((await viewOf('empty.csv')).getByRole('alert')).toContain('The file is empty.');
+  });
+
+  test('is the editor of a DBF table', async () => {
+    await editor.open('parcels.dbf');
+    await textOf(editor.view().locator('main')).toMatch(
+      /read\.dbf builds 10\.2 kB[^]*2 deleted records[^]*First rows[^]*P-1000/,
+    );
+  });
+});

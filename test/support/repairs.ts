@@ -1,0 +1,14 @@
+import { analyse } from '../../server/src/analysis/analyse';
+import { planRepair, repairFile } from '../../server/src/repair/repair-file';
+import { Control } from '../../server/src/source/control';
+import { newFolder } from './files';
+
+// Backups go to the user's cache.
+process.env.XDG_CACHE_HOME = newFolder();
+
+/** Returns whether there was anything to change. */
+export async function repair(path, id, control = new Control()) {
+  const plan = planRepair(await analyse({ path }), id);
+  if (plan) await repairFile(plan.request, control);
+  return plan !== undefined;
+}

@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { lines } from '../support/files';
+import { reportOf } from '../support/reports';
+
+const table = (header, row) => `${header}\n${lines(4000, row)}`;
+const typesCode = async (content, reader, more) =>
+  (await reportOf(content, { reader, ...more })).advice.find(({ id }) => id === 'types')?.code ?? '';
+
+test('a lean table that fits gets no advice', async () => {
+  expect((await reportOf(table('a,b', (row) => `${row + 1},${row}.5`))).advice).toEqual([]);
+});
+
+test('when memory is short the steps come cheapest first', async () => {
+  const { advice } = await reportOf(
+    table('a,b,c', (row) => `${row},kind ${row % 3},a longer note ${row % 500}`),
+    { memory: { bytes: 1000, source: 'budget' } },
+  );
+  expect([...new Set(advice.map(({ kind }) => kind))]).toEqual(['types', 'fewer', 'chunks', 'disk', 'machine']);
+  expect(advice.find(({ id }) => id === 'columns').detail).toContain('“c”');
+});
+
+test('types are as narrow as the values allow, and no narrower', async () => {
+  const code = await typesCode(
+    table('a,b,c,d,zip', (row) => `${row % 127},${row === 9 ? 128 : 1},${row % 5 ? 1 : ''},${row * 1e7},0${row % 90}`),
+    'pandas',
+  );
+  expect(code).toContain('dtype={"a": "int8", "b": "int16", "c": "Int8"}');
+});
+
+test('advice from a sample is marked, and leaves integers room', async () => {
+  const { advice } = await reportOf(`a,b\n${lines(90_000, (row) => `${row % 7},${row % 5}`)}`, {
+    reader: 'pandas',
+    sampleBytes: 20_000,
+  });
+  expect(advice[0]).toMatchObject({ sampled: true, code: expect.stringContaining('"a": "Int32"') });
+});
+
+test('a token is declared missing only if that loses nothing', async () => {
+  const scores = (odd, note) =>
+    table('score,note', (row) => `${row % 50 ? `${row}.5` : odd},${row === 3 ? note : `n${row}`}`);
+  expect(await typesCode(scores('n.a.', 'fine'), 'r-base')).toContain('na.strings = c("NA", "n.a.")');
+  expect(await typesCode(scores('<5', 'fine'), 'r-base')).not.toContain('na.strings');
+  expect(await typesCode(scores('n.a.', 'n.a.'), 'r-base')).not.toContain('na.strings');
+});
+
+test('a sparse vector in R follows the layout of sparsevctrs', async () => {
+  const { advice, readers } = await reportOf(table('a,b', (row) => `${row % 4 ? 0 : 1.5},x${row % 2}`));
+  const { bytes, columns } = readers['r-base'];
+  expect(advice.find(({ id }) => id === 'sparse-columns').bytes.value).toBe(
+    bytes.value - columns[0].bytes + 1544 + 12 * 1000,
+  );
+});

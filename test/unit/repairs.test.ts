@@ -1,0 +1,92 @@
+import {
+  appendFileSync,
+  chmodSync,
+  linkSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { analyse } from '../../server/src/analysis/analyse';
+import { planRepair, repairFile, undoRepair } from '../../server/src/repair/repair-file';
+import { Cancelled, Control } from '../../server/src/source/control';
+import { bytes, save } from '../support/files';
+import { repair } from '../support/repairs';
+
+const STRAY = 'a,b\n1,x\ry\n';
+const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
+
+test.each([
+  ['eol-lf', 'a,b\r\n1,"x\r\ny"\r\r\n2,z\r3,w\n', 'a,b\n1,"x\r\ny"\n2,z\n3,w\n'],
+  ['eol-crlf', 'T\n\na,b,c\n1,"x\ny",3\n2,p\rq,4', 'T\r\n\r\na,b,c\r\n1,"x\ny",3\r\n2,p\rq,4'],
+  ['remove-stray-cr', 'a,b\r\n1,x\ry\r\n2,"p\rq"\r\n', 'a,b\r\n1,xy\r\n2,"p\rq"\r\n'],
+  ['quote-stray-cr', 'a,b,c\n1,5" x\ry,2\n', 'a,b,c\n1,"5"" x\ry",2\n'],
+  ['remove-nul', 'a,b\n1,x\0\0y\n2,"\0"\n', 'a,b\n1,xy\n2,""\n'],
+  ['remove-bom', '\ufeffa,b\n\ufeff1,x\n', '\ufeffa,b\n1,x\n'],
+  ['remove-end-mark', 'a,b\n1,x\n\x1a\x1a', 'a,b\n1,x\n'],
+  ['utf8', bytes('a,b\r\n1,caf\xe9 \x80\r\n'), 'a,b\r\n1,café €\r\n'],
+  ['utf8', utf16('a,b\n1,😀\n'), 'a,b\n1,😀\n'],
+  ['remove-stray-cr', utf16('a,b\n😀,x\ry\n'), utf16('a,b\n😀,xy\n')],
+  ['eol-lf', bytes('a,b\r\n1,caf\xe9\r\n'), bytes('a,b\n1,caf\xe9\n')],
+])('%s changes only its own bytes, and can be undone (%#)', async (id, before, after) => {
+  const path = save(before);
+  await repair(path, id);
+  expect(readFileSync(path)).toEqual(Buffer.from(after));
+  await undoRepair(path, new Control());
+  expect(readFileSync(path)).toEqual(Buffer.from(before));
+});
+
+test('repairs are undone one after another, but not past a later change', async () => {
+  const path = save('a,b\r\n1,x\ry\r\n');
+  for (const id of ['remove-stray-cr', 'eol-lf']) await repair(path, id);
+  for (let step = 0; step < 2; step++) await undoRepair(path, new Control());
+  expect(readFileSync(path, 'utf8')).toBe('a,b\r\n1,x\ry\r\n');
+  await repair(path, 'eol-lf');
+  appendFileSync(path, '2,z\n');
+  await expect(undoRepair(path, new Control())).rejects.toThrow('no repair to undo');
+});
+
+test('permissions and symbolic links stay', async () => {
+  const path = save(STRAY);
+  const link = join(dirname(path), 'link.csv');
+  chmodSync(path, 0o640);
+  symlinkSync(path, link);
+  await repair(link, 'remove-stray-cr');
+  expect([lstatSync(link).isSymbolicLink(), statSync(path).mode & 0o777, readFileSync(path, 'utf8')]).toEqual([
+    true,
+    0o640,
+    'a,b\n1,xy\n',
+  ]);
+});
+
+test('hard links are not parted', async () => {
+  const path = save(STRAY);
+  linkSync(path, join(dirname(path), 'twin.csv'));
+  await expect(repair(path, 'remove-stray-cr')).rejects.toThrow('2 hard links');
+});
+
+test('it refuses an unsaved buffer, and a file that changed since the scan', async () => {
+  const path = save(STRAY);
+  const buffer = await analyse({ path, text: STRAY });
+  expect(() => planRepair(buffer, 'remove-stray-cr')).toThrow('unsaved changes');
+  const { request } = planRepair(await analyse({ path }), 'remove-stray-cr');
+  appendFileSync(path, '2,z\n');
+  await expect(repairFile(request, new Control())).rejects.toThrow('changed since it was scanned');
+  expect(readFileSync(path, 'utf8')).toBe(`${STRAY}2,z\n`);
+});
+
+test('it refuses a conversion that would lose bytes', async () => {
+  const path = save(Buffer.concat([utf16('a,b\n1,'), Buffer.from([0x00, 0xd8]), Buffer.from('x\n', 'utf16le')]));
+  await expect(repair(path, 'utf8')).rejects.toThrow('would lose them');
+});
+
+test('a cancel leaves the original and nothing else', async () => {
+  const path = save(STRAY);
+  const control = new Control();
+  control.cancel();
+  await expect(repair(path, 'remove-stray-cr', control)).rejects.toBeInstanceOf(Cancelled);
+  expect([readFileSync(path, 'utf8'), readdirSync(dirname(path))]).toEqual([STRAY, ['table.csv']]);
+});

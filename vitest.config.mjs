@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { defineConfig } from 'vitest/config';
+
+/** Loads the kernel as the bundler does. */
+const wasmAsBytes = {
+  name: 'wasm-as-bytes',
+  enforce: 'pre',
+  load: (id) =>
+    id.endsWith('.wasm') ? `export default Buffer.from('${readFileSync(id, 'base64')}', 'base64');` : undefined,
+};
+
+const project = (name, folders, timeout, globalSetup = []) => ({
+  extends: true,
+  test: {
+    name,
+    include: folders.map((folder) => `test/${folder}/*.test.ts`),
+    globalSetup,
+    setupFiles: 'test/support/breathe.ts',
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    expect: { requireAssertions: true, poll: { timeout: 30_000 } },
+  },
+});
+
+export default defineConfig({
+  plugins: [wasmAsBytes],
+  test: {
+    fileParallelism: !process.argv.includes('editor') && !process.argv.includes('readers'),
+    projects: [
+      project('default', ['unit', 'property', 'cli', 'lsp'], 120_000),
+      project('readers', ['readers'], 900_000, 'scripts/readers/real.mjs'),
+      project('editor', ['editor'], 900_000, 'scripts/editor/install.mjs'),
+    ],
+  },
+});
