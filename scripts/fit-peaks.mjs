@@ -58,7 +58,7 @@ for (const path of [
   const { profile } = await analyse({ path });
   for (const model of usableReaders(profile)) {
     const projection = project(model, profile);
-    const result = (measured[`${model.id} ${path}`] ??= measurePeak(model.id, callFor(projection, path, profile)));
+    const result = (measured[`${model.id} ${path}`] ??= measurePeak(model.id, callFor(model, path, profile)));
     writeFileSync(MEASUREMENTS, JSON.stringify(measured));
     versions[model.id] = result.versions;
     (samples[peakKey(model)] ??= []).push({

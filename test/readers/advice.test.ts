@@ -120,7 +120,7 @@ describe.each(DELIMITED_READERS)('%s', (reader) => {
       }));
     if (reader !== 'pyarrow') choices.push({ rowLimit: 2000, columns: [0, 1, 2, 3, 8] });
     const projections = choices.map((options) => project(model, profile, options));
-    const jobs = choices.map((options, at) => ({ code: callFor(projections[at], FILES.mixed, profile, options) }));
+    const jobs = choices.map((options) => ({ code: callFor(model, FILES.mixed, profile, options) }));
     runInReader(reader, jobs).results.forEach((result, at) => {
       expect(result.error, jobs[at].code).toBeUndefined();
       expectWithin(result.bytes, projections[at].bytes.value, jobs[at].code);

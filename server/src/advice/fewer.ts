@@ -1,5 +1,5 @@
 import { sumBytes } from '../readers/model';
-import { callFor, project } from '../readers/project';
+import { callFor } from '../readers/project';
 import { usableReaders } from '../readers/readers';
 import { listed, percent, quoted } from '../report/format';
 import { reloaded, type Draft, type Situation } from './step';
@@ -39,13 +39,13 @@ export function fewerColumnsStep(situation: Situation): Draft[] {
   ];
 }
 
-export function leanerReaderStep({ path, profile, current }: Situation): Draft[] {
+export function leanerReaderStep({ path, profile, current, sizesIn }: Situation): Draft[] {
   // Going back a major version is no advice.
   const others = usableReaders(profile).filter(
     ({ id, language }) => language === current.model.language && id !== current.model.id && id !== 'pandas-2',
   );
   const leanest = others
-    .map((model) => project(model, profile))
+    .map(sizesIn)
     .sort((a, b) => a.peakBytes.value - b.peakBytes.value)
     .at(0);
   if (!leanest || leanest.peakBytes.value > 0.8 * current.peakBytes.value) return [];
@@ -60,7 +60,7 @@ export function leanerReaderStep({ path, profile, current }: Situation): Draft[]
       bytes,
       peakBytes,
       reader: model.id,
-      code: callFor(leanest, path, profile),
+      code: callFor(model, path, profile),
     },
   ];
 }

@@ -1,7 +1,7 @@
 import type { Memory } from '../memory/budget';
 import type { Profile, Range } from '../profile/profile';
-import type { LoadOptions, ReaderId } from '../readers/model';
-import { callFor, project, type Projection } from '../readers/project';
+import type { LoadOptions, ReaderId, ReaderModel } from '../readers/model';
+import { callFor, project, type Projection, type Sizes } from '../readers/project';
 
 export interface Step {
   id: string;
@@ -25,6 +25,8 @@ export interface Situation {
   profile: Profile;
   current: Projection;
   memory: Memory;
+  /** The totals in another reader, which may be known already. */
+  sizesIn: (model: ReaderModel) => Sizes;
 }
 
 export type Draft = Omit<Step, 'sampled'>;
@@ -43,5 +45,5 @@ export function reloaded(
   options: LoadOptions,
 ): Required<Pick<Step, 'bytes' | 'peakBytes' | 'code'>> {
   const { bytes, peakBytes } = project(current.model, profile, options);
-  return { bytes, peakBytes, code: callFor(current, path, profile, options) };
+  return { bytes, peakBytes, code: callFor(current.model, path, profile, options) };
 }

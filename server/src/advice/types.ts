@@ -110,7 +110,7 @@ function sparseMatrixStep({ path, profile, current }: Situation): Draft[] {
     (rows) => Math.round((12 * (cells - zeros) * rows) / table.rows) + 4 * (columns.length + 1) + labels,
   );
   if (!(bytes.value < current.bytes.value / 2) || !isWorthwhile(current.bytes.value, bytes.value)) return [];
-  const call = callFor(current, path, profile);
+  const call = callFor(model, path, profile);
   const code = inR
     ? `Matrix::Matrix(as.matrix(${call}), sparse = TRUE)`
     : `import scipy.sparse; ${call.replace('; ', '; scipy.sparse.csc_array(')}.to_numpy(dtype="float64"))`;

@@ -14,7 +14,7 @@ import { withHelpers } from './helpers';
 
 /** More threads would not keep within the memory target. */
 const MAX_THREADS = 3;
-const BYTES_PER_THREAD = 8 * MIB;
+const BYTES_PER_THREAD = 16 * MIB;
 /** Inflated beyond the sample, so that its last row is whole. */
 const GZIP_LOOKAHEAD_BYTES = 256 * 1024;
 

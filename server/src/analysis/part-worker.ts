@@ -5,11 +5,13 @@ import { Control } from '../source/control';
 import { fileSource } from '../source/file-source';
 import type { PartRequest } from './helpers';
 
-const WORTH_MOVING_BYTES = 65536;
+const WORTH_MOVING_BYTES = 4096;
 
 async function scan({ file, plan, start, end, control }: PartRequest): Promise<void> {
   const result = await scanPart(fileSource(file), plan, start, end, new Control(control));
-  const tables = setsOf(result.table).map(({ slots }) => slots.buffer);
+  const tables = setsOf(result.table).flatMap(({ slots, sketch }) =>
+    sketch ? [slots.buffer, sketch.buffer] : [slots.buffer],
+  );
   parentPort?.postMessage(
     result,
     tables.filter((buffer) => buffer.byteLength >= WORTH_MOVING_BYTES),

@@ -37,7 +37,7 @@ export interface DistinctSet {
   slots: Int32Array<ArrayBuffer>;
   size: number;
   /** Present once past capacity. `slots` then keeps only hashes with no bit of `sampleMask`. */
-  sketch: Uint8Array | undefined;
+  sketch: Uint8Array<ArrayBuffer> | undefined;
   sampleMask: number;
 }
 
@@ -144,7 +144,8 @@ function addDigest(set: DistinctSet, digests: Int32Array, at: number, rules: Cou
 export function addDigests(set: DistinctSet, digests: Int32Array, count: number, rules: CountingRules): void {
   const end = count * Digest.Size;
   let at = 0;
-  if (set.sketch === undefined && set.slots.length > CACHED_INTEGERS) prefetched[0] = prefetch(set.slots, digests, end);
+  if (count > 1 && set.sketch === undefined && set.slots.length > CACHED_INTEGERS)
+    prefetched[0] = prefetch(set.slots, digests, end);
   for (; at < end && set.sketch === undefined; at += Digest.Size) addDigest(set, digests, at, rules);
   const { sketch } = set;
   if (sketch === undefined) return;

@@ -3,26 +3,28 @@ import { emptyColumn, mergeColumn, type ColumnCounts } from './column-counts';
 import { enforceCapacity, type CountingRules, type DistinctSet } from './distinct-set';
 
 /** Distinct values counted exactly: in one column, and in all columns together. */
-const EXACT_PER_COLUMN = 2 ** 18;
-const EXACT_PER_TABLE = 2 ** 20;
-/** In a long scan a column's table must stay in the processor's cache, and a sketch's error is lost in the total. */
-const EXACT_PER_COLUMN_IN_LONG_SCAN = 2 ** 15;
-const LONG_SCAN_BYTES = 64 * MIB;
+const EXACT = { capacity: 2 ** 18, budget: 2 ** 20 };
+/** In a long scan the tables must stay in the processor's cache, on several threads, and a sketch's error is lost in the total. */
+const EXACT_IN_LONG_SCAN = { capacity: 2 ** 15, budget: 2 ** 19 };
+const LONG_SCAN_BYTES = 32 * MIB;
 const MIN_CAPACITY = 16;
-const SKETCH_BUDGET_BYTES = 32 * MIB;
+const SKETCH_BUDGET_BYTES = 16 * MIB;
 
 /** The mergeable state behind a profile. */
 export interface TableCounts {
   rows: number;
+  /** The most distinct values that all columns hold together. */
+  budget: number;
   columns: ColumnCounts[];
   rules: CountingRules;
 }
 
 export function emptyTable(columnCount: number, decimal: string, scanBytes = 0): TableCounts {
-  const capacity = scanBytes > LONG_SCAN_BYTES ? EXACT_PER_COLUMN_IN_LONG_SCAN : EXACT_PER_COLUMN;
+  const { capacity, budget } = scanBytes > LONG_SCAN_BYTES ? EXACT_IN_LONG_SCAN : EXACT;
   const registerBits = Math.min(17, Math.floor(Math.log2(SKETCH_BUDGET_BYTES / Math.max(1, columnCount))));
   return {
     rows: 0,
+    budget,
     columns: Array.from({ length: columnCount }, emptyColumn),
     rules: { decimal: decimal.charCodeAt(0), capacity, sketchRegisters: 2 ** registerBits, block: 0, late: false },
   };
@@ -48,7 +50,7 @@ export function enforceBudget(table: TableCounts): void {
   const sets = setsOf(table);
   const held = (): number =>
     sets.reduce((sum, set) => sum + (set.sketch ? rules.capacity : Math.min(set.size, rules.capacity)), 0);
-  while (rules.capacity > MIN_CAPACITY && held() > EXACT_PER_TABLE) rules.capacity /= 2;
+  while (rules.capacity > MIN_CAPACITY && held() > table.budget) rules.capacity /= 2;
   for (const set of sets) enforceCapacity(set, rules);
 }
 

@@ -23,6 +23,10 @@ function distinctIn(distinct: Distinct, likelyShare: number, share: number, rows
   return { ...distinct, count: exactly(share >= 1 ? all : Math.ceil(counts[bound])) };
 }
 
+function likelySpread(tags: TagCount[], rows: number, bound: Bound): number[] {
+  return tags.filter(({ count }) => (1000 * count) / rows >= SPREAD_THRESHOLDS[bound]).map(({ tag }) => tag);
+}
+
 function withMissingTokens(column: ColumnProfile, tokens: string[]): TagCount[] {
   if (!column.words?.every((word) => tokens.includes(word))) return column.tags;
   const declared = (shape: Shape): boolean => isWord(shape) || (shape === Shape.Na && tokens.includes('NA'));
@@ -53,7 +57,6 @@ function narrowColumn(
   if (profile.sampled && bound === 'high' && tags.every(({ tag }) => isBlank(shapeOf(tag))))
     addTag(tags, Shape.Text, 1, 1);
   const kept = (known: number[]): number[] => known.filter((tag) => tags.some((entry) => entry.tag === tag));
-  const likely = tags.filter(({ count }) => (1000 * count) / rows >= SPREAD_THRESHOLDS[bound]).map(({ tag }) => tag);
   const likelyShare = distinctWithin(column, rows, allRows) / Math.max(1, column.distinct.resolved.count.value);
   const narrowed = (distinct: Distinct): Distinct => distinctIn(distinct, likelyShare, share, rows, bound);
   return {
@@ -73,7 +76,7 @@ function narrowColumn(
     },
     textRuns: source === column.tags ? column.textRuns : [],
     headTags: kept(column.headTags),
-    spreadTags: kept(column.spreadTags ?? likely),
+    spreadTags: kept(column.spreadTags ?? likelySpread(tags, rows, bound)),
   };
 }
 
@@ -81,15 +84,16 @@ function narrowColumn(
 export function narrow(profile: Profile, options: LoadOptions, bound: Bound): Profile {
   const rows = Math.min(profile.rows[bound], options.rowLimit ?? Infinity);
   const chosen = options.columns?.map((index) => profile.columns[index]) ?? profile.columns;
-  const unchanged = (column: ColumnProfile): boolean =>
-    !profile.sampled &&
-    rows === profile.rows.value &&
-    !options.missingTokens &&
-    (bound === 'value' || column.distinct.resolved.count.low === column.distinct.resolved.count.high);
+  // At its likeliest bound a whole profile stands as it is, but for the rows that readr would guess from.
+  const asItIs = bound === 'value' && rows === profile.rows.value && !options.missingTokens;
+  const narrowed = (column: ColumnProfile): ColumnProfile => {
+    if (!asItIs) return narrowColumn(column, profile, options, rows, bound);
+    return column.spreadTags ? column : { ...column, spreadTags: likelySpread(column.tags, rows, bound) };
+  };
   return {
     ...profile,
     rows: exactly(rows),
     contentBytes: profile.contentBytes * (profile.rows[bound] === 0 ? 1 : rows / profile.rows[bound]),
-    columns: chosen.map((column) => (unchanged(column) ? column : narrowColumn(column, profile, options, rows, bound))),
+    columns: chosen.map(narrowed),
   };
 }

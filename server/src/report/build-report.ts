@@ -4,6 +4,7 @@ import { countShapes, countZeros, neutralType } from '../profile/column-facts';
 import type { ColumnProfile, Profile } from '../profile/profile';
 import { isBlank } from '../profile/shapes';
 import { sumBytes, type ReaderId } from '../readers/model';
+import { callFor } from '../readers/project';
 import { chooseReader, readersOfFormat } from '../readers/readers';
 import type { Estimate } from './estimate';
 import { notesOn } from './notes';
@@ -74,8 +75,12 @@ export function buildReport(estimate: Estimate, { memory, reader, alone, severit
       type,
       bytes: Math.round(sumBytes(parts)),
     }));
-    report.readers[model.id] = { ...estimate.figures(projection, memory), columns };
-    if (model === chosen) report.advice = estimate.advice(model, memory);
+    report.readers[model.id] = {
+      ...estimate.figures(projection, memory),
+      call: callFor(model, path, profile),
+      columns,
+    };
   }
+  if (chosen) report.advice = estimate.advice(chosen, memory);
   return report;
 }

@@ -4,6 +4,7 @@ import type { Severities } from '../findings/rules';
 import type { Memory } from '../memory/budget';
 import { exactly, type Profile, type Range } from '../profile/profile';
 import type { LoadOptions, ReaderId, ReaderModel } from '../readers/model';
+import { callFor } from '../readers/project';
 import { chooseReader } from '../readers/readers';
 import { offersFor } from '../repair/repairs';
 import { causesOf } from './causes';
@@ -118,7 +119,7 @@ export function buildView(
   const options = optionsOf(choices, model, profile);
   const plain = estimate.projection(model);
   const chosen = estimate.projection(model, options);
-  const figures = estimate.figures(chosen, memory, options);
+  const figures = estimate.figures(chosen, memory);
   const saved = plain.bytes.value - chosen.bytes.value;
   const about = profile.sampled ? '~' : '';
   const shown = (bytes: number): string => (bytes > 0 ? about + size(bytes) : '–');
@@ -146,7 +147,7 @@ export function buildView(
     facts: figureFacts(figures),
     warnings: [...figures.warnings, ...obstaclesTo(estimate)],
     tree: viewTree(analysis, plain, chosen, { ...choices, types: options.types }),
-    code: figures.call,
+    code: callFor(model, path, profile, options),
     advice: estimate
       .advice(model, memory)
       .map((step) => ({ title: step.title, detail: step.detail, code: step.code, figures: stepFigures(step) })),

@@ -11,6 +11,7 @@ const DELIMITER_NAMES: Record<string, string> = {
 };
 
 export function count(value: number): string {
+  if (value < 999.5) return String(Math.round(value));
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 

@@ -47,7 +47,6 @@ export interface ColumnReport {
 export interface ReaderFigures {
   label: string;
   measure: string;
-  call: string;
   bytes: Range;
   /** With strings shared across columns, as `lobstr::obj_size` counts. */
   sharedBytes?: Range;
@@ -59,5 +58,6 @@ export interface ReaderFigures {
 }
 
 export interface ReaderReport extends ReaderFigures {
+  call: string;
   columns: { name: string; type: string; bytes: number }[];
 }

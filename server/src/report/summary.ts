@@ -26,7 +26,7 @@ export function chosenFigures(estimate: Estimate, { reader, memory }: Viewpoint)
 export function allFigures(estimate: Estimate, memory: Memory): [ReaderId, ReaderFigures][] {
   return usableReaders(estimate.analysis.profile).map((model) => [
     model.id,
-    estimate.figures(estimate.projection(model), memory),
+    estimate.figures(estimate.sizes(model), memory),
   ]);
 }
 

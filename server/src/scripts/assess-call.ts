@@ -39,7 +39,7 @@ export function assessCall(
   const { options, unfollowed, lacking } = followArguments(reading, model, profile);
   const mismatches = findMismatches(reading, profile);
   const projection = estimate.projection(model, options);
-  const figures = estimate.figures(projection, memory, options);
+  const figures = estimate.figures(projection, memory);
   const limit = options.rowLimit ?? Infinity;
   const rows = {
     value: Math.min(limit, profile.rows.value),

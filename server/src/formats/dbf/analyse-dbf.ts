@@ -78,7 +78,7 @@ async function readTable(
     : codePageOf(header, opened.cpg, await someText(opened, memoSource));
   if (doubt) logAt(faults, 'dbf-code-page', 29, doubt);
 
-  const table = emptyTable(header.fields.length, '.');
+  const table = emptyTable(header.fields.length, '.', Math.min(records * stride, request.sampleBytes ?? Infinity));
   const counter = new RecordCounter({ source, header, stride, encoding, memo }, table, faults, opened.control);
   const contentBytes = header.headerBytes + records * stride + (memo?.size ?? 0);
   const share = (request.sampleBytes ?? Infinity) / contentBytes;

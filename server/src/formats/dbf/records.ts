@@ -11,6 +11,7 @@ import { decode } from '../../source/encoding';
 import { MIB } from '../../source/limits';
 import { beforeNul, isMemo, type DbfField, type DbfHeader } from './header';
 import type { MemoFile } from './memo';
+import { countPlainValue } from './plain-values';
 import { decodeValue, memoBlock } from './values';
 
 const DELETED = 0x2a;
@@ -75,6 +76,8 @@ export class RecordCounter {
     const shown: string[] | undefined = live && this.preview.length < PREVIEW_ROWS ? [] : undefined;
     for (const [position, field] of header.fields.entries()) {
       const column = this.table.columns[position];
+      if (live && !shown && field.nullBit === undefined && countPlainValue(column, record, field, this.table.rules))
+        continue;
       const bytes = record.subarray(field.offset, field.offset + field.width);
       const memo = isMemo(field, header);
       // read.dbf keeps these as they are stored, in deleted records too.

@@ -1,9 +1,12 @@
+import { Field, Total } from '../../kernel/layout';
 import type { ByteSource } from '../../source/byte-source';
 import type { Control } from '../../source/control';
 import { tagOf } from './cell';
 import type { Plan } from './plan';
+import type { RowBatch } from './row-batch';
 import { readRows } from './row-stream';
 import type { Landmarks } from './scan';
+import { drainTally } from './tally';
 
 const HEAD_ROWS = 100;
 const SPREAD_ROWS = 1000;
@@ -17,6 +20,18 @@ export function spreadRows(rowCount: number): number[] {
   const count = Math.min(SPREAD_ROWS, rowCount);
   const step = Math.floor((rowCount - 1) / Math.max(1, count - 1));
   return Array.from({ length: count }, (_, index) => (index === count - 1 ? rowCount - 1 : index * step));
+}
+
+function collectTags(tags: number[][], batch: RowBatch, rows: number, decimal: number): void {
+  const { kernel } = batch;
+  tags.forEach((known, column) => {
+    kernel.run.digestColumn(column, rows, Field.Escaped | Field.OuterPad, decimal, true);
+    for (let i = 0; i < kernel.totals[Total.Listed]; i++) {
+      const slot = ~kernel.listed[i];
+      if (slot >= 0) kernel.run.tally(slot, tagOf(batch, batch.dataField(slot, column), decimal), 0);
+    }
+    drainTally(kernel, (tag) => known.includes(tag) || known.push(tag));
+  });
 }
 
 /** For each column, the tags that occur in the given data rows, which are in rising order. */
@@ -43,17 +58,14 @@ export async function probeRows(
     let index = nearestTo(wanted[next]);
     for await (const batch of readRows(source, plan, { start: landmarks.byteOffsets[landmark] })) {
       control.advance(0);
-      for (let row = 0; row < batch.rowCount; row++) {
-        if (batch.isBlank(row) || index++ !== wanted[next]) continue;
-        next++;
-        for (let column = Math.min(plan.columns, batch.fieldCount(row)) - 1; column >= 0; column--) {
-          const tag = tagOf(batch, batch.rowFirstField[row] + column, decimal);
-          if (!tags[column].includes(tag)) tags[column].push(tag);
-        }
-      }
+      let found = 0;
+      for (let row = 0; row < batch.rowCount; row++)
+        if (!batch.isBlank(row) && index++ === wanted[next + found]) batch.dataRows[found++] = row;
+      next += found;
+      if (found > 0) collectTags(tags, batch, found, decimal);
       jump = next === wanted.length || nearestTo(wanted[next]) > index;
       if (jump) break;
     }
   }
-  return tags;
+  return tags.map((known) => known.sort((a, b) => a - b));
 }

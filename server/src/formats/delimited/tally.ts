@@ -7,6 +7,19 @@ function isText(tag: number): boolean {
   return !isNumber(shapeOf(tag)) && !isMissingWord(shapeOf(tag));
 }
 
+/** Hands over the kernel's tally, and leaves it empty for the next column. */
+export function drainTally(
+  { totals, tally, talliedTags }: Kernel,
+  take: (tag: number, count: number, bytes: number) => unknown,
+): void {
+  for (let i = 0; i < totals[Total.Tags]; i++) {
+    const tag = talliedTags[i];
+    take(tag, tally[2 * tag], tally[2 * tag + 1]);
+    tally[2 * tag] = tally[2 * tag + 1] = 0;
+  }
+  totals[Total.Tags] = totals[Total.MaxLength] = 0;
+}
+
 /** Moves the kernel's tally of `rows` rows into a column. Returns whether any of them held a word. */
 export function flushTally(
   kernel: Kernel,
@@ -15,19 +28,16 @@ export function flushTally(
   rows: number,
   textRunGap: number,
 ): boolean {
-  const { totals, tally, talliedTags, slotTags } = kernel;
+  const { totals, slotTags } = kernel;
   let words = false;
   let text = false;
-  for (let i = 0; i < totals[Total.Tags]; i++) {
-    const tag = talliedTags[i];
-    addTag(column.tags, tag, tally[2 * tag], tally[2 * tag + 1]);
-    tally[2 * tag] = tally[2 * tag + 1] = 0;
-    words ||= isWord(shapeOf(tag));
-    text ||= isText(tag);
-  }
   column.diskBytes += totals[Total.DiskBytes];
   column.maxLength = Math.max(column.maxLength, totals[Total.MaxLength]);
-  totals[Total.Tags] = totals[Total.MaxLength] = 0;
+  drainTally(kernel, (tag, count, bytes) => {
+    addTag(column.tags, tag, count, bytes);
+    words ||= isWord(shapeOf(tag));
+    text ||= isText(tag);
+  });
   if (text) {
     let first = 0;
     let last = rows - 1;

@@ -9,6 +9,7 @@ import {
   POINTER_BYTES,
   poolBytes,
   SharedHeap,
+  single,
   stringBytes,
   strings,
   vectorBytes,
@@ -28,7 +29,7 @@ const WIDTHS: Record<RType['storage'], number> = {
   CPLXSXP: 16,
   STRSXP: POINTER_BYTES,
 };
-const DATE_CLASS = strings(['Date']);
+const DATE_CLASS = single(strings(['Date']));
 
 export const LOGICAL: RType = { name: 'logical', storage: 'LGLSXP' };
 export const INTEGER: RType = { name: 'integer', storage: 'INTSXP' };

@@ -20,7 +20,7 @@ import {
   type RColumn,
   type RType,
 } from './frame';
-import { externalPointer, integers, strings } from './heap';
+import { externalPointer, integers, single, strings } from './heap';
 import { rEncoding, withSparseColumns } from './r-code';
 
 const INTEGER64: RType = {
@@ -141,7 +141,7 @@ export const rFread: ReaderModel = {
     // In a single column, an empty line is a missing value.
     const blankRows = load.profile.columnCount === 1 && layout.innerBlankLines === 0 ? layout.finalBlankLines : 0;
     const rows = load.profile.rows.value + blankRows;
-    const names = strings(loadedNames(load));
+    const names = single(strings(loadedNames(load)));
     return buildFrame(
       'data.table',
       rows,

@@ -34,6 +34,10 @@ export interface RValue {
   attributes?: Attributes;
   /** An external pointer, which `object.size` counts 8 bytes more for. */
   pointer?: boolean;
+  /** One object that several others refer to. Any other value stands for a fresh copy at each use. */
+  single?: boolean;
+  /** Its `object.size`, once that has been worked out. */
+  size?: number;
 }
 
 export function integers(length: number): RValue {
@@ -48,6 +52,10 @@ export function list(items: RValue[], attributes?: Attributes): RValue {
   return { ownBytes: vectorBytes(items.length, POINTER_BYTES), items, attributes };
 }
 
+export function single(value: RValue): RValue {
+  return { ...value, single: true };
+}
+
 export function externalPointer(...items: RValue[]): RValue {
   return { ownBytes: NODE_BYTES, items, pointer: true };
 }
@@ -59,11 +67,12 @@ export function attributeBytes(value: RValue): number {
 
 /** As `object.size`, which shares strings within one vector and nothing else. */
 function objectSize(value: RValue): number {
+  if (value.size !== undefined) return value.size;
   let bytes = value.ownBytes + (value.pointer ? POINTER_BYTES : 0);
   for (const text of new Set(value.strings)) bytes += stringBytes(Buffer.byteLength(text));
   for (const item of value.items ?? []) bytes += objectSize(item);
   for (const attribute of Object.values(value.attributes ?? {})) bytes += attributeBytes(attribute);
-  return bytes;
+  return (value.size = bytes);
 }
 
 /** Counts as `lobstr::obj_size` does: each object, string and symbol once. */
@@ -85,7 +94,7 @@ export class SharedHeap {
   }
 
   private add(value: RValue): void {
-    if (!this.isNew(value)) return;
+    if (value.single && !this.isNew(value)) return;
     this.bytes += value.ownBytes;
     for (const text of value.strings ?? []) this.addString(text);
     for (const item of value.items ?? []) this.add(item);

@@ -19,7 +19,7 @@ import {
   type RColumn,
   type RType,
 } from './frame';
-import { externalPointer, integers, list, strings, type RValue } from './heap';
+import { externalPointer, integers, list, single, strings, type RValue } from './heap';
 import { tidyNames } from './names';
 import { rEncoding, withSparseColumns } from './r-code';
 
@@ -48,7 +48,7 @@ const COLLECTORS = {
   date: 'date',
 };
 const ODD_DOUBLES = [Shape.NanOther, Shape.BareExponent, Shape.LetterExponent];
-const NO_FORMAT = strings(['']);
+const NO_FORMAT = single(strings(['']));
 
 function isDouble(shape: Shape): boolean {
   return isNumber(shape) || ODD_DOUBLES.includes(shape);
@@ -112,8 +112,9 @@ function collector(name: string): RValue {
 
 /** The spec lists every column of the file, loaded or not. */
 function specOf({ profile, names }: Load, collectors: Map<number, string>): RValue {
+  const kinds = new Map([...new Set(['skip', ...collectors.values()])].map((name) => [name, collector(name)]));
   const columns = list(
-    names.map((_, index) => collector(collectors.get(index) ?? 'skip')),
+    names.map((_, index) => kinds.get(collectors.get(index) ?? 'skip') ?? list([])),
     { names: strings(names) },
   );
   const { delimiter, spaceRuns } = dialectOf(profile);
