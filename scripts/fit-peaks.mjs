@@ -42,7 +42,13 @@ function fit(samples) {
     factors[at] += step;
     rows.forEach((row, sample) => (errors[sample] += step * row[at]));
   }
-  return { factors: Object.fromEntries(names.map((name, at) => [name, Number(factors[at].toPrecision(4))])), errors };
+  // Too low a figure is the harmful error, so the fit is raised until the worst errors either way are equal.
+  const large = errors.filter((_, at) => samples[at].peakBytes > 200e6);
+  const lift = Math.max(1, 2 / (2 + Math.max(...large) + Math.min(...large)));
+  return {
+    factors: Object.fromEntries(names.map((name, at) => [name, Number((lift * factors[at]).toPrecision(4))])),
+    errors: errors.map((error, at) => lift * error + ((lift - 1) * samples[at].peakBytes) / scales[at]),
+  };
 }
 
 const { analyse, usableReaders, project, callFor, peakKey } = await loadModels();

@@ -38,6 +38,8 @@ export const HELD_OUT = [
   ['unique sorted zeros*20', 145],
   ['count*100 quoted*5', 210],
   ['id skewed digit', 115],
+  ['drifting phrase real*2 flag', 135],
+  ['skewed*3 price*3 time', 175],
 ];
 
 export const DBF_FITTED = [

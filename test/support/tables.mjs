@@ -107,6 +107,10 @@ export const TABLES = {
     NAMES,
     ...PLACES.map(([id, city, ...rest]) => [id, `"the \\"${city}\\" one, too"`, ...rest]),
   ]),
+  'spaced-quotes.csv': separated(', ', [
+    NAMES,
+    ...PLACES.map(([id, city, ...rest]) => [id, `"${city}, centre"`, ...rest]),
+  ]),
   'sep-line.csv': `sep=;\n${separated(';')}`,
   'title.csv': `Rates by city\n\n${separated(',')}`,
   'comments.csv': `# made up\n# second, with a comma\n${separated(',')}`,

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
 import {
   MessageType,
   ShowMessageNotification,
@@ -11,7 +12,7 @@ import { URI } from 'vscode-uri';
 import { memoryOf, type Memory } from '../memory/budget';
 import { withoutLinks } from '../report/markdown';
 import type { Viewpoint } from '../report/summary';
-import { isDataFile } from '../source/file-kinds';
+import { isDataFile, isDbfFile } from '../source/file-kinds';
 import { stampOf } from '../source/file-source';
 import { readSettings, type Settings } from './settings';
 
@@ -26,7 +27,9 @@ export function pathOf(uri: string): string | undefined {
 /** Empty if the file cannot be seen. */
 export function currentStamp(path: string | undefined): string {
   try {
-    return path === undefined ? '' : stampOf(statSync(path));
+    if (path === undefined) return '';
+    // A DBF table reads differently once a memo or .cpg file appears beside it.
+    return stampOf(statSync(path)) + (isDbfFile(path) ? statSync(dirname(path)).mtimeMs : '');
   } catch {
     return '';
   }

@@ -41,11 +41,6 @@ export function alteredSets(column: ColumnCounts): Record<Spelling, DistinctSet>
   return (column.altered ??= { resolved: emptySet(), trimmed: emptySet(), stored: emptySet() });
 }
 
-/** The distinct values of a column that is still counted exactly. */
-export function countedValues({ plain, altered }: ColumnCounts): number {
-  return plain.size + (altered?.resolved.size ?? 0);
-}
-
 export function addTag(tags: TagCount[], tag: number, count: number, bytes: number): void {
   const known = tags.find((entry) => entry.tag === tag);
   if (known) {

@@ -25,11 +25,18 @@ export function countZeros(column: Tagged): number {
 export function distinctWithin({ distinct, early }: ColumnProfile, rows: number, allRows: number): number {
   const all = distinct.resolved.count.value;
   if (rows >= allRows || all === 0) return all;
-  if (!early || early.distinct === 0 || early.rows >= allRows / 2)
-    return all * (1 - (1 - rows / allRows) ** (allRows / all));
-  // Heaps' law, through the two points that are known.
-  const growth = Math.log(Math.max(1, all / early.distinct)) / Math.log(allRows / early.rows);
-  return Math.min(rows, all, early.distinct * (rows / early.rows) ** growth);
+  const points = [...(early ?? []), [allRows, all]].map((point) => point.map(Math.log));
+  const usable =
+    points.length === 3 &&
+    points.every(([x, y], at) => Number.isFinite(y) && (at === 0 || x > points[at - 1][0] + 0.5));
+  if (!usable) return all * (1 - (1 - rows / allRows) ** (allRows / all));
+  // Heaps' law is a line on logarithmic scales; a parabola through three points lets it flatten.
+  const x = Math.log(Math.max(1, rows));
+  const y = points.reduce(
+    (sum, [xi, yi]) => sum + points.reduce((term, [xj]) => (xj === xi ? term : (term * (x - xj)) / (xi - xj)), yi),
+    0,
+  );
+  return Math.min(rows, all, Math.exp(y));
 }
 
 const TYPE_TESTS: [NeutralType, (shape: Shape) => boolean][] = [

@@ -89,7 +89,7 @@ export interface ColumnProfile {
   headTags: number[];
   spreadTags: number[] | undefined;
   /** The distinct values among the first rows of a large file, which shows how they grow with the rows. */
-  early?: { rows: number; distinct: number };
+  early?: [rows: number, distinct: number][];
   /** A type that the format itself declares. */
   declared?: DeclaredField;
 }
@@ -124,6 +124,8 @@ export interface DelimitedLayout {
   rowNames: boolean;
   /** Some quoted fields span lines. */
   multiline: boolean;
+  /** Some quoted fields have spaces before their opening quote. */
+  spacedQuotes: boolean;
   /** Empty lines between data rows, and after the last. */
   innerBlankLines: number;
   finalBlankLines: number;

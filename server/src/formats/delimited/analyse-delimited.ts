@@ -1,15 +1,16 @@
 import type { Content } from '../../analysis/analysis';
 import { buildProfile } from '../../profile/build-profile';
-import { countedValues } from '../../profile/column-counts';
+import { Mark } from '../../profile/shapes';
 import { readAt, type ByteSource } from '../../source/byte-source';
-import { Control } from '../../source/control';
+import type { Control } from '../../source/control';
 import { UTF8 } from '../../source/encoding';
 import { guessCodePage } from '../../source/guess-code-page';
 import { logHead, logLineEnds, summariseLineEnds } from './file-faults';
 import type { Overrides } from './overrides';
 import { readHead, type Head } from './plan';
+import { probeGrowth } from './probe-growth';
 import { headRows, probeRows, spreadRows } from './probe-rows';
-import { scanPart, type ScanResult } from './scan';
+import type { ScanResult } from './scan';
 import { scanFull, type PartScanner } from './scan-full';
 import { scanSample, type SampleBounds } from './scan-sample';
 
@@ -63,10 +64,7 @@ async function analyseWith(job: DelimitedJob, head: Head): Promise<Content> {
   const spreadTags = sample ? undefined : await probeRows(source, plan, spreadRows(table.rows), landmarks, control);
   const contentBytes = Math.round(job.sample?.contentBytes ?? scan.end);
   const earlyBytes = Math.min(EARLY_BYTES, (job.sample?.budgetBytes ?? Infinity) / 4);
-  const early =
-    contentBytes > 4 * earlyBytes
-      ? (await scanPart(source, plan, plan.dataStart, plan.dataStart + earlyBytes, new Control())).table
-      : undefined;
+  const early = contentBytes > 4 * earlyBytes ? await probeGrowth(source, plan, earlyBytes) : undefined;
   logLineEnds(faults, scan.lineEnds);
   logHead(faults, head, job.promisedDelimiter);
 
@@ -77,6 +75,11 @@ async function analyseWith(job: DelimitedJob, head: Head): Promise<Content> {
       gzip: job.gzip,
       rowNames: head.rowNames,
       multiline: plan.multiline || scan.lineEnds.quoted.some((count) => count > 0),
+      spacedQuotes: table.columns.some(({ tags }) =>
+        tags.some(
+          ({ tag }) => (tag & (Mark.Quoted | Mark.LeadingPad | Mark.InnerPad)) === (Mark.Quoted | Mark.LeadingPad),
+        ),
+      ),
       innerBlankLines: Math.round((scan.blankLines - scan.finalBlankLines) * (1 + (sample?.unreadRatio ?? 0))),
       finalBlankLines: scan.finalBlankLines,
     },
@@ -86,7 +89,7 @@ async function analyseWith(job: DelimitedJob, head: Head): Promise<Content> {
       rawName,
       headTags: headTags[index],
       spreadTags: spreadTags?.[index],
-      early: early && { rows: early.rows, distinct: countedValues(early.columns[index]) },
+      early: early?.[index],
     })),
     contentBytes,
     sample,

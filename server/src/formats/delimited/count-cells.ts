@@ -93,7 +93,11 @@ export class CellCounter {
     const length = copy(start, end);
     batch.kernel.run.tally(row, tag | marks, length);
     if (flags & Field.NonAscii) countCharacters(column, this.scratch, 0, length);
-    this.addScratch(resolved, flags & Field.Multiline ? this.dropCrs(length) : length);
+    const spaces = flags & Field.OuterPad ? batch.fieldEnd[field] - batch.fieldStart[field] - (end - start) - 2 : 0;
+    const resolvedLength = flags & Field.Multiline ? this.dropCrs(length) : length;
+    // Spaces outside the quotes count for their length alone.
+    if (spaces > 0) this.scratch.fill(Byte.Space, resolvedLength, resolvedLength + spaces);
+    this.addScratch(resolved, resolvedLength + spaces);
 
     const [from, to] = marks & Mark.InnerPad ? [start, end] : [coreStart, coreEnd];
     const recoded = flags & this.alteringFlags & Field.NonAscii;

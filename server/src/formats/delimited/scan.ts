@@ -10,7 +10,7 @@ import type { Plan } from './plan';
 import type { RowBatch } from './row-batch';
 import { readRows, type Stretch } from './row-stream';
 
-const MAX_LANDMARKS = 65536;
+const MAX_LANDMARKS = 32768;
 
 /** Data rows whose offsets are known, so that any row can be found again quickly. */
 export interface Landmarks {
@@ -38,6 +38,7 @@ export class Scanner {
   readonly result: ScanResult;
   private readonly cells: CellCounter;
   private landmarkStride = 16;
+  private rowsToLandmark = 0;
   private headRowsLeft: number;
 
   constructor(
@@ -94,18 +95,18 @@ export class Scanner {
 
     for (; row < batch.rowCount; row++) {
       countLineEnds(result.lineEnds, batch, row);
+      const fields = batch.fieldCount(row);
       if (this.headRowsLeft > 0) {
         // Readers skip title rows whole, so only the header's bytes matter.
         if (--this.headRowsLeft === 0 && plan.dialect.header) inspectFields(batch, row, plan, report);
-      } else if (batch.isBlank(row)) {
+      } else if (fields === 1 && batch.isBlank(row)) {
         result.blankLines++;
         result.finalBlankLines++;
       } else {
-        const index = result.table.rows + dataRows;
-        if (index % this.landmarkStride === 0) this.addLandmark(index, batch.rowOffset(row));
+        if (--this.rowsToLandmark < 0) this.addLandmark(result.table.rows + dataRows, batch.rowOffset(row));
         result.finalBlankLines = 0;
         batch.dataRows[dataRows++] = row;
-        widest = Math.max(widest, batch.fieldCount(row));
+        widest = Math.max(widest, fields);
         inspectDataRow(batch, row, plan, report);
       }
     }
@@ -121,6 +122,7 @@ export class Scanner {
 
   private addLandmark(row: number, byteOffset: number): void {
     const { landmarks } = this.result;
+    this.rowsToLandmark = this.landmarkStride - 1;
     landmarks.rows.push(row);
     landmarks.byteOffsets.push(byteOffset);
     if (landmarks.rows.length <= MAX_LANDMARKS) return;

@@ -102,12 +102,26 @@ function inferColumn(column: ColumnProfile, rows: number, columnCount: number, s
     : textColumn(column, rows, strings, isMissing);
 }
 
+/** With `skipinitialspace`, taking each padded value to have the usual one space. */
+function withoutLeadingSpace(column: ColumnProfile): ColumnProfile {
+  const tags = column.tags.map((entry) => {
+    if (!(entry.tag & Mark.LeadingPad) || entry.tag & Mark.InnerPad) return entry;
+    return {
+      ...entry,
+      tag: entry.tag & ~Mark.LeadingPad,
+      bytes: entry.bytes - (entry.tag & Mark.Quoted ? 0 : entry.count),
+    };
+  });
+  return { ...column, tags };
+}
+
 export function pandasArguments(profile: Profile): Arguments {
   const dialect = dialectOf(profile);
   return {
     sep: dialect.delimiter !== ',' && literal(dialect.spaceRuns ? '\\s+' : dialect.delimiter),
     quotechar: dialect.quote !== '"' && literal(dialect.quote),
     escapechar: dialect.escape === '\\' && literal('\\'),
+    skipinitialspace: delimitedLayout(profile).spacedQuotes && 'True',
     decimal: dialect.decimal !== '.' && literal(dialect.decimal),
     header: !dialect.header && 'None',
     skiprows: dialect.skipRows > 0 && dialect.skipRows,
@@ -151,12 +165,19 @@ function pandasModel(id: 'pandas' | 'pandas-2', label: string, strings: Strings)
 
     names(profile): string[] {
       if (!dialectOf(profile).header) return profile.columns.map(({ index }) => String(index));
-      return makeUnique(profile.columns.map(({ name, index }) => name || `Unnamed: ${index}`));
+      const { spacedQuotes } = delimitedLayout(profile);
+      return makeUnique(
+        profile.columns.map(
+          ({ name, rawName, index }) =>
+            (spacedQuotes && name === rawName ? name.trimStart() : name) || `Unnamed: ${index}`,
+        ),
+      );
     },
 
     build({ profile, options, names }): LoadedTable {
       const rows = profile.rows.value;
-      const columns = profile.columns.map((column) => {
+      const columns = profile.columns.map((source) => {
+        const column = delimitedLayout(profile).spacedQuotes ? withoutLeadingSpace(source) : source;
         const target = options.types?.[column.index];
         const gaps = profile.sampled
           ? { ...column, tags: [...column.tags, { tag: Shape.Empty, count: Number.MIN_VALUE, bytes: 0 }] }
@@ -195,8 +216,15 @@ function pandasModel(id: 'pandas' | 'pandas-2', label: string, strings: Strings)
         if (!table.columns[at]?.text) return;
         const distinct = column.distinct.resolved;
         const objects = distinctWithin(column, size, table.rows) * Math.max(1, table.rows / size);
-        objectBytes +=
-          objects * (OBJECT_BYTES.ascii + 8 + distinctTextBytes(distinct) / Math.max(1, distinct.count.value));
+        // Python's allocator rounds each object up to 16 bytes.
+        const rounded = {
+          ...distinct,
+          lengths: distinct.lengths.map(([length, count]): [number, number] => [
+            16 * Math.ceil((OBJECT_BYTES.ascii + length) / 16),
+            count,
+          ]),
+        };
+        objectBytes += (objects * distinctTextBytes(rounded)) / Math.max(1, distinct.count.value);
         textLength += bytesOfTags(column, () => true);
       });
       const { warmUp, textCells, otherBytes } = commonPeakTerms(profile, table);
@@ -205,6 +233,8 @@ function pandasModel(id: 'pandas' | 'pandas-2', label: string, strings: Strings)
         textCells,
         otherBytes,
         objectBytes,
+        // Freed chunks of numbers are not given back while strings lie among them on the heap.
+        pinnedBytes: otherBytes * Math.min(1, objectBytes / 50e6),
         textLength,
         chunkBytes: profile.contentBytes * Math.min(1, size / Math.max(1, table.rows)),
       };

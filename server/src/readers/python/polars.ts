@@ -125,6 +125,7 @@ export function polarsArguments(load: Load): Arguments {
 
 function obstacle(profile: Profile): string | undefined {
   const { spaceRuns, escape } = dialectOf(profile);
+  if (delimitedLayout(profile).spacedQuotes) return 'polars takes a quote that follows a space for text.';
   if (spaceRuns) return 'polars cannot split on runs of spaces.';
   return escape === '\\' ? 'polars has no way to read quotes that are escaped with a backslash.' : undefined;
 }

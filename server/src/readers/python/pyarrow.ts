@@ -171,7 +171,10 @@ export const pyarrow: ReaderModel = {
   format: 'delimited',
   measure: 'Table.nbytes',
   targets: ['logical', 'int8', 'int16', 'int32', 'int64', 'float32', 'double', 'text', 'factor', 'date'],
-  obstacle: (profile) => (dialectOf(profile).spaceRuns ? 'pyarrow cannot split on runs of spaces.' : undefined),
+  obstacle(profile) {
+    if (delimitedLayout(profile).spacedQuotes) return 'pyarrow takes a quote that follows a space for text.';
+    return dialectOf(profile).spaceRuns ? 'pyarrow cannot split on runs of spaces.' : undefined;
+  },
   names: (profile) => profile.columns.map(({ name, index }) => (dialectOf(profile).header ? name : `f${index}`)),
 
   build({ profile, options }): LoadedTable {

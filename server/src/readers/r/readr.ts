@@ -157,6 +157,10 @@ export const rReadr: ReaderModel = {
   format: 'delimited',
   measure: 'object.size',
   targets: R_TARGETS,
+  obstacle: (profile) =>
+    delimitedLayout(profile).spacedQuotes
+      ? 'readr splits a quoted field that follows a space at any delimiter inside it.'
+      : undefined,
 
   names(profile) {
     if (!dialectOf(profile).header) return profile.columns.map(({ index }) => `X${index + 1}`);
