@@ -63,12 +63,11 @@ const SCENES = {
   },
   python: () => open('load.py').then(lens),
   async readme() {
-    await open('load.R').then(lens);
-    await command('View: Split Editor Down');
-    await open('events.csv');
-    await command('LoadLens: Estimate memory');
-    await view().getByText('Read in full').waitFor();
-    await quiet();
+    await openView('events.csv');
+    await page.locator('.tab', { hasText: /^events/ }).click();
+    await open('orders.csv').then(lens);
+    await command('View: Toggle Primary Side Bar Visibility');
+    await hoverLine('A100006', 100);
   },
 };
 

@@ -7,7 +7,7 @@ function barLine(view: View, kind: string, { text, value, low, high }: Bar): HTM
   const track = element(
     'div',
     { class: 'track', 'aria-hidden': true },
-    placed(element('div', { class: `bar ${kind}` }), 0, value),
+    value > 0 && placed(element('div', { class: `bar ${kind}` }), 0, value),
     high > low && placed(element('div', { class: 'range' }), low, high),
     position !== undefined && placed(element('div', { class: 'limit' }), position, position),
   );
@@ -60,8 +60,8 @@ export function chartSection(view: View): HTMLElement {
       'p',
       { class: 'legend' },
       key('size', 'loaded size'),
-      key('peak', 'peak while loading'),
-      key('range', 'range'),
+      view.readers.some(({ peak }) => peak.value > 0) && key('peak', 'peak while loading'),
+      view.readers.some(({ peak, size }) => peak.high > peak.low || size.high > size.low) && key('range', 'range'),
       memory,
     ),
   );

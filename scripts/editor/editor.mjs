@@ -39,10 +39,20 @@ function gestures(page) {
   return {
     open: (name) => page.locator('.explorer-folders-view').getByRole('treeitem', { name }).first().dblclick(),
     async command(title) {
-      await page.locator('.part.statusbar').click({ position: { x: 400, y: 10 } });
-      await page.keyboard.press('F1');
-      await page.locator('.quick-input-box input').fill(`>${title}`);
-      await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+      // An editor that is still opening can take the focus, which closes the palette.
+      for (let attempt = 1; ; attempt++) {
+        try {
+          await page.locator('.part.titlebar').click({ position: { x: 60, y: 10 } });
+          await page.keyboard.press('F1');
+          await page.locator('.quick-input-box input').fill(`>${title}`, { timeout: 3000 });
+          return await page
+            .locator('.quick-input-list .monaco-list-row', { hasText: title })
+            .first()
+            .click({ timeout: 5000, noWaitAfter: true });
+        } catch (error) {
+          if (attempt === 5) throw error;
+        }
+      }
     },
     /** The page inside the visible webview. */
     view: () => page.frameLocator('iframe.webview.ready:visible').last().frameLocator('#active-frame'),

@@ -34,7 +34,7 @@ export const RULES = {
   'leading-zeros': { severity: 'info', summary: 'Leading zeros that readers drop' },
   'long-integer': { severity: 'info', summary: 'Integers too long for a double' },
   'dbf-truncated': { severity: 'error', summary: 'A DBF table that is cut off' },
-  'dbf-record-count': { severity: 'warning', summary: 'More records than the DBF header counts' },
+  'dbf-record-count': { severity: 'warning', summary: 'A record count that disagrees with the DBF header' },
   'dbf-record-length': { severity: 'warning', summary: 'A record length that disagrees with the fields' },
   'dbf-missing-memo': { severity: 'warning', summary: 'A memo file that is missing or damaged' },
   'dbf-memo-reference': { severity: 'warning', summary: 'A memo reference outside the memo file' },

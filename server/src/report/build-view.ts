@@ -41,11 +41,11 @@ function chart(
   readers: [ReaderId, ReaderFigures][],
   memory: Memory,
 ): Pick<View, 'disk' | 'readers' | 'memory'> {
-  const longest = Math.max(
-    1,
-    diskBytes,
-    ...readers.flatMap(([, { bytes, peakBytes }]) => [bytes.high, peakBytes.high]),
-  );
+  const longestSize = Math.max(1, diskBytes, ...readers.map(([, { bytes }]) => bytes.high));
+  const longestPeak = Math.max(...readers.map(([, { peakBytes }]) => peakBytes.high));
+  // For a small file the peaks are the readers' start-up, and their bars would dwarf the sizes.
+  const peaksDrawn = longestPeak < 10 * longestSize || readers.some(([, { verdict }]) => verdict !== 'fits');
+  const longest = Math.max(longestSize, peaksDrawn ? longestPeak : 0);
   const inSight = memory.bytes <= MEMORY_IN_SIGHT * longest;
   const width = 1.02 * Math.max(longest, inSight ? memory.bytes : 0);
   const bar = (range: Range): Bar => ({
@@ -62,7 +62,7 @@ function chart(
       verdict,
       verdictText: VERDICT_WORDS[verdict],
       size: bar(bytes),
-      peak: { ...bar(peakBytes), text: peakText(peakBytes) },
+      peak: { ...bar(peaksDrawn ? peakBytes : exactly(0)), text: peakText(peakBytes) },
     })),
     memory: { text: memoryText(memory), position: inSight ? memory.bytes / width : undefined },
   };

@@ -1,3 +1,4 @@
+import { mapRange } from '../profile/profile';
 import type { ReaderId } from '../readers/model';
 import { readersOfFormat } from '../readers/readers';
 import type { Estimate } from '../report/estimate';
@@ -40,12 +41,10 @@ export function assessCall(
   const mismatches = findMismatches(reading, profile);
   const projection = estimate.projection(model, options);
   const figures = estimate.figures(projection, memory);
+  // A reader may load more rows than the table has: deleted records, or empty lines.
   const limit = options.rowLimit ?? Infinity;
-  const rows = {
-    value: Math.min(limit, profile.rows.value),
-    low: Math.min(limit, profile.rows.low),
-    high: Math.min(limit, profile.rows.high),
-  };
+  const extra = projection.table.rows - Math.min(limit, profile.rows.value);
+  const rows = mapRange(profile.rows, (count) => Math.min(limit, count) + extra);
   const needs = [
     ...mismatches.map(({ code }) => (code === 'separator-mismatch' ? 'the right separator' : 'the right encoding')),
     ...lacking,
