@@ -39,7 +39,7 @@ export default defineConfig(
     [],
     [EDITOR, upstream('formats', 'readers', 'findings', 'advice', 'report', 'lsp', 'cli')],
   ),
-  forbidImports(['server/src/formats/**'], [], [EDITOR, upstream('readers', 'advice', 'lsp', 'cli')]),
+  forbidImports(['server/src/formats/**'], [], [EDITOR, upstream('readers', 'advice', 'report', 'lsp', 'cli')]),
   // AssemblyScript has 64-bit integer literals.
   { files: ['server/kernel/*.ts'], rules: { 'no-loss-of-precision': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

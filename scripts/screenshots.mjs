@@ -67,7 +67,7 @@ const SCENES = {
     await page.locator('.tab', { hasText: /^events/ }).click();
     await open('orders.csv').then(lens);
     await command('View: Toggle Primary Side Bar Visibility');
-    await hoverLine('A100006', 100);
+    await hoverLine('A100006', 20);
   },
 };
 

@@ -1,6 +1,6 @@
 import { TabInputCustom, TabInputText, Uri, window, type Tab, type TextDocument } from 'vscode';
-import { visible } from '../../server/src/report/format';
-import { withoutLinks } from '../../server/src/report/markdown';
+import { visible } from '../../server/src/text/format';
+import { withoutLinks } from '../../server/src/text/markdown';
 import { isDataFile } from '../../server/src/source/file-kinds';
 
 function anyCase(extensions: string[]): string {

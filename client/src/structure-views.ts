@@ -10,7 +10,7 @@ import {
 } from 'vscode';
 import { ViewRequest } from '../../server/src/lsp/protocol';
 import type { ReaderId } from '../../server/src/readers/model';
-import { visible } from '../../server/src/report/format';
+import { visible } from '../../server/src/text/format';
 import type { Connection } from './connection';
 import { isScript } from './files';
 import { structurePage } from './structure-page';

@@ -37,7 +37,7 @@ export const KINDS = {
 };
 
 /** 'id real*3' is one id column and three real ones. */
-export function kindsOf(shape) {
+function kindsOf(shape) {
   return shape.split(' ').flatMap((item) => {
     const [kind, times = 1] = item.split('*');
     return Array(Number(times)).fill(kind);

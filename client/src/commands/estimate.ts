@@ -1,6 +1,6 @@
 import { languages, window, workspace, type Uri } from 'vscode';
 import { TotalsRequest } from '../../../server/src/lsp/protocol';
-import { withoutLinks } from '../../../server/src/report/markdown';
+import { withoutLinks } from '../../../server/src/text/markdown';
 import type { Connection } from '../connection';
 import { isDataDocument, nameOf } from '../files';
 import type { StructureViews } from '../structure-views';

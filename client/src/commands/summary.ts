@@ -1,6 +1,6 @@
 import { window, type Uri } from 'vscode';
 import { SummaryRequest, type Summary } from '../../../server/src/lsp/protocol';
-import { withoutLinks } from '../../../server/src/report/markdown';
+import { withoutLinks } from '../../../server/src/text/markdown';
 import type { Connection } from '../connection';
 import { nameOf } from '../files';
 

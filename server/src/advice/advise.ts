@@ -1,5 +1,5 @@
 import { hasRoomForCopy, verdictOf } from '../memory/budget';
-import { size } from '../report/format';
+import { size } from '../text/format';
 import { chunksStep, readTableHintsStep } from './chunks';
 import { fewerColumnsStep, leanerReaderStep } from './fewer';
 import { onDiskSteps } from './on-disk';

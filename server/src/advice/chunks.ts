@@ -8,7 +8,7 @@ import { arrowArguments } from '../readers/python/pyarrow';
 import { baseArguments, baseFunction, rBase } from '../readers/r/base';
 import { rEncoding } from '../readers/r/r-code';
 import { readrArguments, readrFunction } from '../readers/r/readr';
-import { count } from '../report/format';
+import { count } from '../text/format';
 import { UTF8 } from '../source/encoding';
 import type { Draft, Situation } from './step';
 

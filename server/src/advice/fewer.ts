@@ -1,7 +1,7 @@
 import { sumBytes } from '../readers/model';
 import { callFor } from '../readers/project';
 import { usableReaders } from '../readers/readers';
-import { listed, percent, quoted } from '../report/format';
+import { listed, percent, quoted } from '../text/format';
 import { reloaded, type Draft, type Situation } from './step';
 import { nameable } from './types';
 

@@ -5,7 +5,7 @@ import { project } from '../readers/project';
 import { polars, polarsArguments } from '../readers/python/polars';
 import { arrowArguments, pyarrow } from '../readers/python/pyarrow';
 import { baseArguments, baseFunction, rBase } from '../readers/r/base';
-import { ranged } from '../report/format';
+import { ranged } from '../text/format';
 import { UTF8 } from '../source/encoding';
 import { connectionLoop, loadOf, pandasChunks, rowsPerChunk } from './chunks';
 import type { Draft, Situation } from './step';

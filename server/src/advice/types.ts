@@ -3,7 +3,7 @@ import { mapRange } from '../profile/profile';
 import { sumBytes, type LoadOptions, type TargetType } from '../readers/model';
 import { callFor, project, type Projection } from '../readers/project';
 import { stringBytes } from '../readers/r/heap';
-import { listed, percent, quoted } from '../report/format';
+import { listed, percent, quoted } from '../text/format';
 import { isSparse, losslessType, missingTokens } from './lossless-types';
 import { isWorthwhile, reloaded, type Draft, type Situation } from './step';
 

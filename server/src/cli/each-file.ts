@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { analyse } from '../analysis/analyse';
 import type { Analysis } from '../analysis/analysis';
-import { percent, visible } from '../report/format';
+import { percent, visible } from '../text/format';
 import { Control } from '../source/control';
 import { describeError } from '../source/input-error';
 import { DEFAULT_SAMPLE_BYTES } from '../source/limits';

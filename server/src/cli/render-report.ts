@@ -1,5 +1,5 @@
 import type { Finding } from '../findings/diagnose';
-import { count, percent, peakText, ranged, ratio, size, visible } from '../report/format';
+import { count, percent, peakText, ranged, ratio, size, visible } from '../text/format';
 import type { ReaderReport, Report } from '../report/report';
 import {
   figureFacts,

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Analysis } from '../analysis/analysis';
 import { sumBytes } from '../readers/model';
 import type { Projection } from '../readers/project';
-import { count, ranged, size } from '../report/format';
+import { count, ranged, size } from '../text/format';
 import { columnNode, partNode, tableNode, type TreeNode } from '../report/tree';
 
 export interface TreeOptions {

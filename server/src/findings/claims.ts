@@ -1,5 +1,5 @@
 import type { ReaderId } from '../readers/model';
-import { listed } from '../report/format';
+import { listed } from '../text/format';
 
 /** What a reader's default call makes of a fault. `npm run test:readers` checks each against the reader. */
 export type Outcome =

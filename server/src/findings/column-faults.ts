@@ -5,7 +5,7 @@ import { isInteger, isNumber, isWord, Mark, Shape, shapeOf } from '../profile/sh
 import { sumBytes } from '../readers/model';
 import { project } from '../readers/project';
 import { rBase } from '../readers/r/base';
-import { counted, quoted, ranged, size } from '../report/format';
+import { counted, quoted, ranged, size } from '../text/format';
 import { logFault, type Fault, type FaultLog } from './faults';
 
 const OUTLIER_SHARE = 0.1;

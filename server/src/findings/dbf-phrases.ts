@@ -1,6 +1,6 @@
 import type { DbfLayout } from '../profile/profile';
 import { dbfLayout } from '../readers/model';
-import { count, counted, quoted, size } from '../report/format';
+import { count, counted, quoted, size } from '../text/format';
 import type { Context, Phrase, Wording } from './wording';
 
 function inRecord({ fault, column }: Context): string {

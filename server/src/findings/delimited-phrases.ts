@@ -1,6 +1,6 @@
 import type { LineEnds } from '../analysis/analysis';
 import { dialectOf } from '../readers/model';
-import { count, counted, delimiterName, hex, listed, quoted } from '../report/format';
+import { count, counted, delimiterName, hex, listed, quoted } from '../text/format';
 import type { Context, Phrase, Wording } from './wording';
 
 const INVISIBLE_NAMES: Record<number, string> = {

@@ -1,6 +1,6 @@
 import type { Analysis } from '../analysis/analysis';
 import type { Place } from '../profile/profile';
-import { count, quoted } from '../report/format';
+import { count, quoted } from '../text/format';
 import { claimsText, type ClaimKey } from './claims';
 import { withColumnFaults } from './column-faults';
 import { DBF_PHRASES } from './dbf-phrases';

@@ -2,7 +2,7 @@ import { shifted, type Place } from '../profile/profile';
 import type { RuleCode } from './rules';
 
 /** Findings listed for each rule; the rest are only counted. */
-export const MAX_LISTED = 50;
+const MAX_LISTED = 50;
 
 /** A fact about the bytes, before it has words. */
 export interface Fault extends Place {

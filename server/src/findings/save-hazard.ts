@@ -1,5 +1,5 @@
 import type { LineEnds } from '../analysis/analysis';
-import { counted } from '../report/format';
+import { counted } from '../text/format';
 
 /** VS Code writes every line break in the style of the majority, wherever it stands. */
 export function saveHazard(ends: LineEnds): string | undefined {

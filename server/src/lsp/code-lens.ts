@@ -1,6 +1,6 @@
 import { Range, type CodeLens } from 'vscode-languageserver/node';
 import { Estimate } from '../report/estimate';
-import { withoutLinks } from '../report/markdown';
+import { withoutLinks } from '../text/markdown';
 import { chosenFigures, headline } from '../report/summary';
 import type { Server } from './server';
 

@@ -1,6 +1,6 @@
 import { basename, join } from 'node:path';
 import { Estimate } from '../report/estimate';
-import { visible } from '../report/format';
+import { visible } from '../text/format';
 import { Cancelled, Control } from '../source/control';
 import { describeError } from '../source/input-error';
 import { BoundedCache } from './bounded-cache';

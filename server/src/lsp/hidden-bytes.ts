@@ -2,8 +2,8 @@ import { MarkupKind, type InlayHint, type Position } from 'vscode-languageserver
 import type { Finding } from '../findings/diagnose';
 import type { RuleCode } from '../findings/rules';
 import { Estimate } from '../report/estimate';
-import { count, hex } from '../report/format';
-import { codeBlock } from '../report/markdown';
+import { count, hex } from '../text/format';
+import { codeBlock } from '../text/markdown';
 import { readAt } from '../source/byte-source';
 import { fileSource, withFile } from '../source/file-source';
 import { rangeOf } from './diagnostics';

@@ -1,5 +1,5 @@
 import type { WorkDoneProgressServerReporter } from 'vscode-languageserver/node';
-import { withoutLinks } from '../report/markdown';
+import { withoutLinks } from '../text/markdown';
 import type { Control } from '../source/control';
 import type { Workspace } from './workspace';
 

@@ -4,7 +4,7 @@ import { offersFor } from '../repair/repairs';
 import { buildReport } from '../report/build-report';
 import { buildView } from '../report/build-view';
 import { Estimate } from '../report/estimate';
-import { peakText, ranged, ratio } from '../report/format';
+import { peakText, ranged, ratio } from '../text/format';
 import type { ReaderFigures } from '../report/report';
 import { VERDICT_WORDS } from '../report/sentences';
 import { allFigures, chosenFigures, costText, fileMarkdown, headline } from '../report/summary';

@@ -14,7 +14,7 @@ import {
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { Estimate } from '../report/estimate';
-import { escapeMarkdown } from '../report/markdown';
+import { escapeMarkdown } from '../text/markdown';
 import { fileMarkdown } from '../report/summary';
 import { assessCall, readerOfCall, type Assessment } from '../scripts/assess-call';
 import type { Span } from '../scripts/expressions';

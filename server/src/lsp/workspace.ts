@@ -10,7 +10,7 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import { memoryOf, type Memory } from '../memory/budget';
-import { withoutLinks } from '../report/markdown';
+import { withoutLinks } from '../text/markdown';
 import type { Viewpoint } from '../report/summary';
 import { isDataFile, isDbfFile } from '../source/file-kinds';
 import { stampOf } from '../source/file-source';

@@ -1,6 +1,6 @@
 import type { Analysis } from '../analysis/analysis';
 import type { RuleCode } from '../findings/rules';
-import { counted } from '../report/format';
+import { counted } from '../text/format';
 import { UTF8 } from '../source/encoding';
 
 export const REPAIR_IDS = [

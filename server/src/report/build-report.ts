@@ -19,7 +19,7 @@ export interface ReportOptions {
   severities?: Severities;
 }
 
-export function columnReport(column: ColumnProfile): ColumnReport {
+function columnReport(column: ColumnProfile): ColumnReport {
   return {
     name: column.name,
     type: neutralType(column),

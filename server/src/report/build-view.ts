@@ -9,7 +9,7 @@ import { chooseReader } from '../readers/readers';
 import { offersFor } from '../repair/repairs';
 import { causesOf } from './causes';
 import type { Estimate } from './estimate';
-import { count, peakText, ranged, size, visible } from './format';
+import { count, peakText, ranged, size, visible } from '../text/format';
 import { notesOn } from './notes';
 import type { ReaderFigures } from './report';
 import { figureFacts, memoryText, placeText, stepFigures, VERDICT_WORDS, verdictSentence } from './sentences';

@@ -1,4 +1,4 @@
-import { count, visible } from './format';
+import { count, visible } from '../text/format';
 import type { TreeNode } from './tree';
 
 const MAX_DEPTH = 6;

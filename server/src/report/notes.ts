@@ -1,6 +1,6 @@
 import type { Analysis } from '../analysis/analysis';
 import type { MemoSummary, Profile } from '../profile/profile';
-import { count, listed, quoted, size } from './format';
+import { count, listed, quoted, size } from '../text/format';
 
 function samplingNotes({ layout, seenRows, columns }: Profile): string[] {
   const where =

@@ -4,7 +4,7 @@ import { describeRowEnds } from '../findings/delimited-phrases';
 import type { Finding } from '../findings/diagnose';
 import type { Memory, Verdict } from '../memory/budget';
 import type { Range } from '../profile/profile';
-import { count, counted, delimiterName, peakText, ranged, size } from './format';
+import { count, counted, delimiterName, peakText, ranged, size } from '../text/format';
 import type { ReaderFigures, Report } from './report';
 
 export const VERDICT_WORDS: Record<Verdict, string> = { fits: 'fits', tight: 'tight', 'will-not-fit': 'will not fit' };

@@ -6,8 +6,8 @@ import { sumBytes, type ReaderId } from '../readers/model';
 import { chooseReader, readersOfFormat, usableReaders } from '../readers/readers';
 import { layoutFields } from './build-report';
 import type { Estimate } from './estimate';
-import { count, percent, peakText, ranged, ratio, size, visible } from './format';
-import { escapeMarkdown, markdownTable } from './markdown';
+import { count, percent, peakText, ranged, ratio, size, visible } from '../text/format';
+import { escapeMarkdown, markdownTable } from '../text/markdown';
 import type { ReaderFigures } from './report';
 import { formatText, lineEndsText, shapeText, VERDICT_WORDS, verdictSentence } from './sentences';
 import { columnLabel } from './tree';
@@ -59,7 +59,7 @@ export function readingText({ analysis: { profile, lineEnds } }: Estimate): stri
   return parts.filter(Boolean).join(' · ');
 }
 
-export function readerRows(readers: ReaderFigures[]): string[][] {
+function readerRows(readers: ReaderFigures[]): string[][] {
   return [
     ['Reader', 'Size', 'Peak', 'Verdict'],
     ...readers.map(({ label, bytes, peakBytes, verdict }) => [

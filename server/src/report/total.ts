@@ -1,6 +1,6 @@
 import { verdictOf, type Memory } from '../memory/budget';
 import { exactly, type Range } from '../profile/profile';
-import { counted, listed, peakText, ranged } from './format';
+import { counted, listed, peakText, ranged } from '../text/format';
 import type { ReaderFigures } from './report';
 import { memoryText, VERDICT_WORDS } from './sentences';
 

@@ -2,7 +2,7 @@ import type { Analysis } from '../analysis/analysis';
 import type { Range } from '../profile/profile';
 import { sumBytes, type LoadedColumn, type Part, type PartKind } from '../readers/model';
 import type { Projection } from '../readers/project';
-import { count, visible } from './format';
+import { count, visible } from '../text/format';
 import { jsonShape } from './json-shape';
 
 const NAME_CHARACTERS = 48;

@@ -1,4 +1,4 @@
-import { codeBlock, escapeMarkdown, markdownTable } from './markdown';
+import { codeBlock, escapeMarkdown, markdownTable } from '../text/markdown';
 import type { View } from './view';
 
 function section(title: string, blocks: string[]): string[] {

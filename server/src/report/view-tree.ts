@@ -5,11 +5,11 @@ import type { Analysis } from '../analysis/analysis';
 import { neutralType } from '../profile/column-facts';
 import { sumBytes, type LoadedColumn, type TargetType } from '../readers/model';
 import type { Projection } from '../readers/project';
-import { count, size, visible } from './format';
+import { count, size, visible } from '../text/format';
 import { columnNode, firstValues, partNode, tableNode, type TreeNode } from './tree';
 import type { ViewChoices, ViewNode } from './view';
 
-export const COLUMNS_PER_PAGE = 100;
+const COLUMNS_PER_PAGE = 100;
 
 const TYPE_LABELS: Record<'r' | 'python', Partial<Record<TargetType, string>>> = {
   r: { int32: 'integer', int64: 'integer64', double: 'numeric', text: 'character', date: 'Date' },

@@ -2,7 +2,7 @@ import { mapRange } from '../profile/profile';
 import type { ReaderId } from '../readers/model';
 import { readersOfFormat } from '../readers/readers';
 import type { Estimate } from '../report/estimate';
-import { listed, peakText, visible } from '../report/format';
+import { listed, peakText, visible } from '../text/format';
 import { shapeText, verdictSentence } from '../report/sentences';
 import { costText, type Viewpoint } from '../report/summary';
 import { followArguments } from './follow-arguments';

@@ -1,6 +1,6 @@
 import type { Profile } from '../profile/profile';
 import type { LoadOptions, ReaderModel } from '../readers/model';
-import { counted } from '../report/format';
+import { counted } from '../text/format';
 import { columnsOf, declaredTypesOf, type ColumnFinder } from './declared-types';
 import { elementsOf, stringOf, truthOf, type Expression } from './expressions';
 import type { ReaderCall } from './mentions';

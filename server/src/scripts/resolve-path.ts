@@ -1,7 +1,6 @@
 import { realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { isInside } from '../source/file-kinds';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import type { LiteralPath } from './mentions';
 
 export interface Surroundings {
@@ -12,6 +11,11 @@ export interface Surroundings {
 
 /** A URL or a network share: even asking whether it exists would use the network. */
 const REMOTE = /^([a-z][\w+.-]+:\/\/|[\\/]{2})/i;
+
+function isInside(path: string, folder: string): boolean {
+  const route = relative(folder, path);
+  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}
 
 function isReadable(path: string, { trusted, workspaceFolders }: Surroundings): boolean {
   try {

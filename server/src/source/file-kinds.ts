@@ -1,5 +1,3 @@
-import { isAbsolute, relative, sep } from 'node:path';
-
 const DATA_FILE = /\.((csv|tsv|tab|psv)(\.gz)?|dbf)$/i;
 const PROMISED_DELIMITERS: Record<string, string> = { csv: ',', tsv: '\t', tab: '\t', psv: '|' };
 
@@ -19,9 +17,4 @@ export function promisedDelimiter(path: string): string | undefined {
 /** A quick test that spares most scripts any further work. */
 export function mayMentionData(script: string): boolean {
   return /\.(csv|tsv|tab|psv|dbf)(\.gz)?["')\]}]|read[._](csv|tsv|delim|table|dbf)|fread/i.test(script);
-}
-
-export function isInside(path: string, folder: string): boolean {
-  const route = relative(folder, path);
-  return route !== '..' && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }

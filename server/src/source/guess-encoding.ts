@@ -40,7 +40,7 @@ function unmarkedUtf16(head: Buffer): string | undefined {
   return most > head.length / 3 || breaks > lineFeeds / 2 ? encoding : undefined;
 }
 
-export function looksLegacy(head: Buffer): boolean {
+function looksLegacy(head: Buffer): boolean {
   let balance = 0;
   for (let at = 0; at < head.length;) {
     const length = sequenceLength(head, at, head.length);

@@ -6,7 +6,7 @@ import { buildProfile } from '../../profile/build-profile';
 import type { MemoSummary } from '../../profile/profile';
 import { SampleLog, type Extrapolation } from '../../profile/sample-log';
 import { emptyTable, type TableCounts } from '../../profile/table-counts';
-import { quoted, size } from '../../report/format';
+import { quoted, size } from '../../text/format';
 import { chooseBlocks } from '../../source/blocks';
 import { readAt, type ByteSource } from '../../source/byte-source';
 import type { Control } from '../../source/control';

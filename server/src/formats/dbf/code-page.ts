@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { hex, quoted } from '../../report/format';
+import { hex, quoted } from '../../text/format';
 import { canonicalEncoding, UTF8 } from '../../source/encoding';
 import { guessCodePage } from '../../source/guess-code-page';
 import type { DbfHeader } from './header';

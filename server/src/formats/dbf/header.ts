@@ -1,4 +1,4 @@
-import { hex } from '../../report/format';
+import { hex } from '../../text/format';
 import { InputError } from '../../source/input-error';
 
 /** The header's length is a 16-bit number. */

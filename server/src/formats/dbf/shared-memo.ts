@@ -8,7 +8,7 @@ const MIN_GAPS = 3;
 const LARGEST_BLOCK = 8192;
 
 /** Content resumes after padding at the start of a block, so the block size divides the gaps between such places. */
-export function blockSizeFromPadding(bytes: Buffer): number | null {
+function blockSizeFromPadding(bytes: Buffer): number | null {
   const starts = [...bytes.toString('latin1').matchAll(/\0{4,}| {8,}/g)]
     .map((run) => run.index + run[0].length)
     .filter((end) => end < bytes.length);

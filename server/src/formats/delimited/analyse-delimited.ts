@@ -7,7 +7,7 @@ import { UTF8 } from '../../source/encoding';
 import { guessCodePage } from '../../source/guess-code-page';
 import { logHead, logLineEnds, summariseLineEnds } from './file-faults';
 import type { Overrides } from './overrides';
-import { readHead, type Head } from './plan';
+import { readHead, type Head, type Plan } from './plan';
 import { probeGrowth } from './probe-growth';
 import { headRows, probeRows, spreadRows } from './probe-rows';
 import type { ScanResult } from './scan';
@@ -30,7 +30,7 @@ export interface DelimitedJob {
 /** A head of plain ASCII passes for UTF-8; only the scan shows that the rest is in a code page. */
 async function laterCodePage(
   { source, overrides }: DelimitedJob,
-  { dialect, encodingGuessed }: Head['plan'],
+  { dialect, encodingGuessed }: Plan,
   { faults, table, undecodable }: ScanResult,
 ): Promise<string | undefined> {
   // Readers stop at the five bytes that windows-1252 leaves out; Latin-1 has all 256.

@@ -1,4 +1,4 @@
-import { count } from '../../report/format';
+import { count } from '../../text/format';
 import type { Part } from '../model';
 
 export function valuesPart(rows: number, width: number, label = 'data'): Part {

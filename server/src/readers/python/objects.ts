@@ -1,6 +1,6 @@
 import { bytesOfTags, countTags } from '../../profile/column-facts';
 import type { ColumnProfile, Distinct } from '../../profile/profile';
-import { counted } from '../../report/format';
+import { counted } from '../../text/format';
 import type { Part } from '../model';
 import { valuesPart } from './arrow-layout';
 

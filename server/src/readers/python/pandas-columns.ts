@@ -1,6 +1,6 @@
 import { bytesOfTags, countTags, countZeros } from '../../profile/column-facts';
 import type { ColumnProfile } from '../../profile/profile';
-import { counted } from '../../report/format';
+import { counted } from '../../text/format';
 import { group, type LoadedColumn, type Part, type TargetType } from '../model';
 import { stringParts, valuesPart } from './arrow-layout';
 import { distinctTextBytes, OBJECT_BYTES, objectParts, stringObjectBytes } from './objects';

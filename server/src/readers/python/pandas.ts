@@ -1,106 +1,15 @@
-import { bytesOfTags, countShapes, countTags, distinctWithin } from '../../profile/column-facts';
+import { bytesOfTags, countTags, distinctWithin } from '../../profile/column-facts';
 import type { ColumnProfile, Profile } from '../../profile/profile';
-import { isInteger, isLogical, isMissingWord, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
-import { listed, quoted } from '../../report/format';
+import { Mark, Shape } from '../../profile/shapes';
+import { listed, quoted } from '../../text/format';
 import { UTF8 } from '../../source/encoding';
 import { declaredTypes, literal, pythonCall, pythonDict, pythonList, type Arguments } from '../code';
-import { delimitedLayout, dialectOf, group, inferType, type Load, type LoadedTable, type ReaderModel } from '../model';
+import { delimitedLayout, dialectOf, group, type Load, type LoadedTable, type ReaderModel } from '../model';
 import { commonPeakTerms } from '../peak';
-import { makeUnique } from '../r/names';
-import { distinctTextBytes, OBJECT_BYTES, stringObjectBytes } from './objects';
-import {
-  declaredColumn,
-  dtypeFor,
-  numpyColumn,
-  objectColumn,
-  RANGE_INDEX,
-  textColumn,
-  type Layout,
-  type Strings,
-} from './pandas-columns';
-
-function isMissing(tag: number): boolean {
-  return !(tag & Mark.Padded) && isMissingWord(shapeOf(tag));
-}
-
-function isFloat(tag: number): boolean {
-  const shape = shapeOf(tag);
-  const infinite = shape >= Shape.InfLower && shape <= Shape.InfinityOther;
-  return infinite ? !(tag & Mark.Padded) : isNumber(shape) && !isMissingWord(shape);
-}
-
-const ORDER: ['integer' | 'float' | 'bool', (tag: number) => boolean][] = [
-  ['integer', (tag): boolean => isInteger(shapeOf(tag))],
-  ['float', isFloat],
-  ['bool', (tag): boolean => !(tag & Mark.Padded) && isLogical(shapeOf(tag)) && shapeOf(tag) >= Shape.LogicalUpper],
-];
-
-/** With `low_memory`, the C parser infers types for each chunk of about a million cells apart. */
-function chunkRows(columnCount: number): number {
-  let rows = 1;
-  while (rows * 2 < Math.floor(2 ** 20 / columnCount)) rows *= 2;
-  return rows;
-}
-
-/** The share of rows in chunks that hold some text. The other chunks are read as numbers. */
-function textChunkShare(column: ColumnProfile, rows: number, columnCount: number): number {
-  const size = chunkRows(columnCount);
-  if (rows <= size) return 1;
-  if (!column.textRuns)
-    return 1 - Math.exp((-size * countTags(column, (tag) => !isMissing(tag) && !isFloat(tag))) / rows);
-  let covered = 0;
-  let reached = 0;
-  for (const [first, last] of column.textRuns) {
-    const end = Math.min(rows, (Math.floor(last / size) + 1) * size);
-    covered += Math.max(0, end - Math.max(reached, Math.floor(first / size) * size));
-    reached = end;
-  }
-  return covered === 0 ? 1 : covered / rows;
-}
-
-function mixedColumn(column: ColumnProfile, rows: number, textShare: number): Layout {
-  const missing = countTags(column, isMissing);
-  const numbers = countTags(column, isFloat);
-  const asNumbers = Math.min(numbers, ((1 - textShare) * rows * numbers) / (numbers + missing));
-  const floats = missing > rows / chunkRows(1) || countShapes(column, isInteger) < numbers;
-  const saved =
-    OBJECT_BYTES.ascii + bytesOfTags(column, isFloat) / numbers - (floats ? OBJECT_BYTES.float : OBJECT_BYTES.int);
-  const bytes = stringObjectBytes(column, (tag) => !isMissing(tag)) + missing * OBJECT_BYTES.float - asNumbers * saved;
-  return { ...objectColumn(rows, bytes, true), storage: 'ndarray of mixed objects' };
-}
-
-function inferColumn(column: ColumnProfile, rows: number, columnCount: number, strings: Strings): Layout {
-  if (rows === 0) return objectColumn(0, 0, false);
-  const missing = countTags(column, isMissing);
-  const huge = countShapes(column, (shape) => shape === Shape.HugeInteger);
-  const unsigned = countShapes(column, (shape) => shape === Shape.Uint64);
-  const kind = inferType(
-    ORDER,
-    column.tags.map(({ tag }) => tag),
-    isMissing,
-  );
-  if (kind === 'integer' && huge > 0 && strings === 'arrow') {
-    return objectColumn(
-      rows,
-      (huge + unsigned) * OBJECT_BYTES.hugeInt +
-        (rows - huge - unsigned - missing) * OBJECT_BYTES.int +
-        missing * OBJECT_BYTES.float,
-      false,
-    );
-  }
-  if (kind === 'integer' && huge === 0 && (unsigned === 0 || missing === 0))
-    return numpyColumn(missing > 0 ? 'float64' : unsigned > 0 ? 'uint64' : 'int64', rows, 8);
-  if (kind === 'float') return numpyColumn('float64', rows, 8);
-  if (kind === 'bool') {
-    return missing === 0
-      ? numpyColumn('bool', rows, 1)
-      : objectColumn(rows, (rows - missing) * OBJECT_BYTES.bool + missing * OBJECT_BYTES.float, false);
-  }
-  const textShare = textChunkShare(column, rows, columnCount);
-  return textShare < 0.999 && countTags(column, isFloat) > 0
-    ? mixedColumn(column, rows, textShare)
-    : textColumn(column, rows, strings, isMissing);
-}
+import { makeUnique } from '../unique-names';
+import { distinctTextBytes, OBJECT_BYTES } from './objects';
+import { declaredColumn, dtypeFor, RANGE_INDEX, type Strings } from './pandas-columns';
+import { chunkRows, inferColumn, isMissing } from './pandas-inference';
 
 /** With `skipinitialspace`, taking each padded value to have the usual one space. */
 function withoutLeadingSpace(column: ColumnProfile): ColumnProfile {

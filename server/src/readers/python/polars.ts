@@ -1,7 +1,7 @@
 import { bytesOfTags, countTags } from '../../profile/column-facts';
 import type { ColumnProfile, Profile } from '../../profile/profile';
 import { isInteger, isLogical, Mark, Shape, shapeOf } from '../../profile/shapes';
-import { listed, quoted } from '../../report/format';
+import { listed, quoted } from '../../text/format';
 import { UTF8 } from '../../source/encoding';
 import { declaredTypes, literal, pythonCall, pythonDict, pythonList, type Arguments } from '../code';
 import {

@@ -1,7 +1,7 @@
 import { bytesOfTags, countTags } from '../../profile/column-facts';
 import type { ColumnProfile } from '../../profile/profile';
 import { isInteger, isMissingWord, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
-import { counted } from '../../report/format';
+import { counted } from '../../text/format';
 import { UTF8 } from '../../source/encoding';
 import { declaredTypes, literal, pythonCall, pythonDict, pythonList, type Arguments } from '../code';
 import {

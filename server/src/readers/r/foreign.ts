@@ -1,7 +1,7 @@
 import { countShapes } from '../../profile/column-facts';
 import type { ColumnProfile, Profile } from '../../profile/profile';
 import { isNumber, Shape } from '../../profile/shapes';
-import { counted, listed } from '../../report/format';
+import { counted, listed } from '../../text/format';
 import { UTF8 } from '../../source/encoding';
 import { literal, rCall } from '../code';
 import { dbfLayout, type LoadedTable, type ReaderModel } from '../model';

@@ -1,6 +1,6 @@
 import { countZeros, neutralType } from '../../profile/column-facts';
 import type { ColumnProfile, Distinct, Profile } from '../../profile/profile';
-import { count, counted } from '../../report/format';
+import { count, counted } from '../../text/format';
 import { group, sumBytes, type Load, type LoadedColumn, type LoadedTable, type Part, type TargetType } from '../model';
 import { commonPeakTerms } from '../peak';
 import {
