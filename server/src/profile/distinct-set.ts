@@ -141,18 +141,21 @@ function addDigest(set: DistinctSet, digests: Int32Array, at: number, rules: Cou
   }
 }
 
+function sketchDigests(sketch: Uint8Array, digests: Int32Array, start: number, end: number): void {
+  for (let at = start; at < end; at += Digest.Size) addToSketch(sketch, digests[at], digests[at + Digest.HashB]);
+}
+
 export function addDigests(set: DistinctSet, digests: Int32Array, count: number, rules: CountingRules): void {
   const end = count * Digest.Size;
   let at = 0;
   if (count > 1 && set.sketch === undefined && set.slots.length > CACHED_INTEGERS)
     prefetched[0] = prefetch(set.slots, digests, end);
   for (; at < end && set.sketch === undefined; at += Digest.Size) addDigest(set, digests, at, rules);
-  const { sketch } = set;
-  if (sketch === undefined) return;
-  for (; at < end; at += Digest.Size) {
-    addToSketch(sketch, digests[at], digests[at + Digest.HashB]);
+  if (set.sketch === undefined) return;
+  // In loops of their own, so that nothing holds up the sketch's reads.
+  sketchDigests(set.sketch, digests, at, end);
+  for (; at < end; at += Digest.Size)
     if ((digests[at + Digest.HashB] & set.sampleMask) === 0) addDigest(set, digests, at, rules);
-  }
 }
 
 export function mergeSet(target: DistinctSet, other: DistinctSet, rules: CountingRules): void {

@@ -2,7 +2,9 @@
 export function addToSketch(registers: Uint8Array, indexHash: number, rankHash: number): void {
   const index = indexHash >>> (Math.clz32(registers.length) + 1);
   const rank = Math.clz32(rankHash) + 1;
-  if (rank > registers[index]) registers[index] = rank;
+  // The larger of the two, without a branch that would be mispredicted often.
+  const lead = registers[index] - rank;
+  registers[index] = rank + (lead & ~(lead >> 31));
 }
 
 export function mergeSketch(target: Uint8Array, other: Uint8Array): void {

@@ -9,7 +9,7 @@ import { logHead, logLineEnds, summariseLineEnds } from './file-faults';
 import type { Overrides } from './overrides';
 import { readHead, type Head, type Plan } from './plan';
 import { probeGrowth } from './probe-growth';
-import { headRows, probeRows, spreadRows } from './probe-rows';
+import { headRows, probeRows, probeSpread } from './probe-rows';
 import type { ScanResult } from './scan';
 import { scanFull, type PartScanner } from './scan-full';
 import { scanSample, type SampleBounds } from './scan-sample';
@@ -58,10 +58,10 @@ async function analyseWith(job: DelimitedJob, head: Head): Promise<Content> {
     });
   }
 
-  const { table, faults, landmarks } = scan;
+  const { table, faults } = scan;
   const start = { rows: [0], byteOffsets: [plan.dataStart] };
   const headTags = await probeRows(source, plan, headRows(table.rows), start, control);
-  const spreadTags = sample ? undefined : await probeRows(source, plan, spreadRows(table.rows), landmarks, control);
+  const spreadTags = sample ? undefined : await probeSpread(source, plan, scan, control);
   const contentBytes = Math.round(job.sample?.contentBytes ?? scan.end);
   const earlyBytes = Math.min(EARLY_BYTES, (job.sample?.budgetBytes ?? Infinity) / 4);
   const early = contentBytes > 4 * earlyBytes ? await probeGrowth(source, plan, earlyBytes) : undefined;

@@ -1,22 +1,24 @@
 import { Field, Total } from '../../kernel/layout';
+import { isInteger, Mark, Shape, shapeOf } from '../../profile/shapes';
 import type { ByteSource } from '../../source/byte-source';
 import type { Control } from '../../source/control';
 import { tagOf } from './cell';
 import type { Plan } from './plan';
 import type { RowBatch } from './row-batch';
 import { readRows } from './row-stream';
-import type { Landmarks } from './scan';
+import type { Landmarks, ScanResult } from './scan';
 import { drainTally } from './tally';
 
 const HEAD_ROWS = 100;
 const SPREAD_ROWS = 1000;
+const FIRST_LOOK_ROWS = 40;
 
 export function headRows(rowCount: number): number[] {
   return Array.from({ length: Math.min(HEAD_ROWS, rowCount) }, (_, index) => index);
 }
 
 /** Evenly spaced from the first row, and the last: the rows that vroom 1.6 guesses from. */
-export function spreadRows(rowCount: number): number[] {
+function spreadRows(rowCount: number): number[] {
   const count = Math.min(SPREAD_ROWS, rowCount);
   const step = Math.floor((rowCount - 1) / Math.max(1, count - 1));
   return Array.from({ length: count }, (_, index) => (index === count - 1 ? rowCount - 1 : index * step));
@@ -68,4 +70,28 @@ export async function probeRows(
     }
   }
   return tags.map((known) => known.sort((a, b) => a - b));
+}
+
+/** A guess from spread rows does not turn on the size of a number, or on quotes. */
+function kindOf(tag: number): number {
+  const shape = shapeOf(tag);
+  return (
+    (tag & ~(Mark.ShapeBits | Mark.Quoted)) |
+    (isInteger(shape) ? Shape.Int8 : shape === Shape.ZeroDecimal ? Shape.Decimal : shape)
+  );
+}
+
+/** The tags of the spread rows. The first few of those usually show every kind that the file has, and then suffice. */
+export async function probeSpread(
+  source: ByteSource,
+  plan: Plan,
+  { table, landmarks }: ScanResult,
+  control: Control,
+): Promise<number[][]> {
+  const wanted = spreadRows(table.rows);
+  const first = await probeRows(source, plan, wanted.slice(0, FIRST_LOOK_ROWS), landmarks, control);
+  const complete = table.columns.every(({ tags }, column) =>
+    tags.every(({ tag }) => first[column].some((seen) => kindOf(seen) === kindOf(tag))),
+  );
+  return complete || wanted.length <= FIRST_LOOK_ROWS ? first : probeRows(source, plan, wanted, landmarks, control);
 }
