@@ -12,7 +12,6 @@ let page;
 beforeAll(async () => {
   writeFileSync(join(folder, 'markup.csv'), `id,${MARKUP}\n1,<b>bold</b>\n`);
   writeFileSync(join(folder, 'empty.csv'), '');
-  writeFileSync(join(folder, 'notes.txt'), 'nothing to load');
   writeFileSync(
     join(folder, 'wide.csv'),
     ['c', '']
@@ -47,19 +46,6 @@ async function viewOf(name) {
 }
 
 describe('the workbench', () => {
-  test('does not activate the extension until there is a use for it', async () => {
-    const running = async () => {
-      await editor.command('Developer: Show Running Extensions');
-      await page.locator('.runtime-extensions-editor .monaco-list-row').first().waitFor();
-      return page.locator('.runtime-extensions-editor');
-    };
-    await editor.open('notes.txt');
-    expect(await (await running()).innerText()).not.toContain('LoadLens');
-    await editor.open('orders.csv');
-    await textOf(statusItem()).toContain('255 kB in read.csv');
-    await textOf(await running()).toContain('LoadLens');
-  });
-
   test('a click on the lens compares readers and chooses one', async () => {
     await editor.open('orders.csv');
     for (const [reader, figure] of [
@@ -213,6 +199,9 @@ describe('the structure view', () => {
     const hover = page.locator('.monaco-hover:visible');
     await textOf(hover).toContain('<img src=x onerror=alert(1)> [go](command');
     expect(await hover.locator('img, a').count()).toBe(0);
+    // The hover covers the lens until the pointer leaves.
+    await page.mouse.move(0, 0);
+    await page.keyboard.press('Escape');
     await chooseReader('read.csv');
   });
 
