@@ -26,7 +26,7 @@ function recordOf(value: unknown): Record<string, unknown> {
   return typeof value === 'object' && value !== null ? (value as Record<string, unknown>) : {};
 }
 
-/** Settings come from a file that anyone may edit, so each is checked, and a wrong one is named and ignored. */
+/** Settings come from a file that anyone may edit, so each is checked, and a wrong one gives way to its default. */
 export function readSettings(raw: unknown, complain: (message: string) => void): Settings {
   const given = recordOf(raw);
   const bytes = (name: string, fallback: number): number =>

@@ -34,7 +34,6 @@ class BlockSeries {
 
 export interface Extrapolation extends Coverage {
   bytesMargins: number[];
-  headOnly: boolean;
 }
 
 /** Follows a table's counts block by block, to say how far they carry over to the whole file. */
@@ -85,7 +84,6 @@ export class SampleLog {
       bytesMargins: this.columnBytes.map(margin),
       unreadRatio: scale - 1,
       lateShare: Math.max(0.01, this.lateRows / Math.max(1, seen)),
-      headOnly,
     };
   }
 }

@@ -1,7 +1,7 @@
 import { Byte } from '../../kernel/ascii';
 import { classifyText } from '../../profile/classify';
 import { Shape, shapeOf } from '../../profile/shapes';
-import { beforeNul, isVisualFoxPro, type DbfField, type DbfHeader } from './header';
+import { beforeNul, type DbfField, type DbfHeader } from './header';
 
 const JULIAN_DAY_OF_1970 = 2440588;
 const DAY_MS = 86_400_000;
@@ -91,7 +91,7 @@ export function decodeValue(bytes: Buffer, { type }: DbfField, header: DbfHeader
       return currencyText(bytes);
     case 'B':
     case 'O':
-      if (isVisualFoxPro(header) || !seven) return doubleText(bytes.readDoubleLE());
+      if (!seven) return doubleText(bytes.readDoubleLE());
       return isUnset(bytes) ? '' : doubleText(sortableDouble(bytes));
     case 'T':
     case '@':

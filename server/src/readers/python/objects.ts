@@ -8,12 +8,10 @@ import { valuesPart } from './arrow-layout';
 export const OBJECT_BYTES = {
   float: 24,
   int: 28,
-  wideInt: 32,
   hugeInt: 36,
   bool: 28,
   none: 16,
   date: 32,
-  datetime: 48,
   ascii: 49,
 };
 const WIDE_HEADER_BYTES = 72;
