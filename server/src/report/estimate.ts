@@ -27,8 +27,10 @@ export class Estimate {
 
   projection(model: ReaderModel, options: LoadOptions = {}): Projection {
     if (Object.keys(options).length > 0) return project(model, this.analysis.profile, options);
-    if (this.current?.model !== model) this.current = project(model, this.analysis.profile);
-    this.keepSizes(this.current);
+    if (this.current?.model !== model) {
+      this.current = project(model, this.analysis.profile);
+      this.keepSizes(this.current);
+    }
     return this.current;
   }
 
