@@ -13,6 +13,10 @@ export function countShapes(column: Tagged, test: (shape: Shape) => boolean): nu
   return countTags(column, (tag) => test(shapeOf(tag)));
 }
 
+export function tagsOf({ tags }: Tagged): number[] {
+  return tags.map(({ tag }) => tag);
+}
+
 export function bytesOfTags({ tags }: Tagged, test: (tag: number) => boolean): number {
   return tags.reduce((sum, { tag, bytes }) => sum + (test(tag) ? bytes : 0), 0);
 }

@@ -1,6 +1,10 @@
 import type { Analysis } from '../analysis/analysis';
-import type { MemoSummary, Profile } from '../profile/profile';
+import type { ColumnProfile, MemoSummary, Profile } from '../profile/profile';
 import { count, listed, quoted, size } from '../text/format';
+
+function columnName({ name, index }: ColumnProfile): string {
+  return quoted(name || `column ${index + 1}`);
+}
 
 function samplingNotes({ layout, seenRows, columns }: Profile): string[] {
   const where =
@@ -9,7 +13,7 @@ function samplingNotes({ layout, seenRows, columns }: Profile): string[] {
       : `Sampled: ${count(seenRows)} rows, in blocks spread over the file.`;
   const doubtful = columns
     .filter(({ distinct: { resolved } }) => resolved.count.high > 2 * resolved.count.low + 1000)
-    .map(({ name, index }) => quoted(name || `column ${index + 1}`));
+    .map(columnName);
   return [
     `${where} Faults in other rows are not seen, and one odd value there can change a column's type.`,
     ...(doubtful.length > 0
@@ -40,7 +44,7 @@ export function notesOn({ profile, changedWhileRead }: Analysis): string[] {
     ...(sketched.length > 0
       ? [
           `Every row was read, but ${listed(
-            sketched.map(({ name, index }) => quoted(name || `column ${index + 1}`)),
+            sketched.map(columnName),
             3,
           )} had too many distinct values to count exactly.`,
         ]

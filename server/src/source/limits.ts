@@ -8,3 +8,6 @@ export const MAX_ROW_BYTES: number = Capacity.RowBytes;
 
 export const DEFAULT_SAMPLE_BYTES = 4 * MIB;
 export const MIN_SAMPLE_BYTES = 4096;
+
+export const PREVIEW_ROWS = 20;
+export const PREVIEW_CHARACTERS = 4096;

@@ -8,15 +8,13 @@ import { enforceBudget, type TableCounts } from '../../profile/table-counts';
 import { readAt, type ByteSource } from '../../source/byte-source';
 import type { Control } from '../../source/control';
 import { decode } from '../../source/encoding';
-import { MIB } from '../../source/limits';
+import { MIB, PREVIEW_CHARACTERS, PREVIEW_ROWS } from '../../source/limits';
 import { beforeNul, isMemo, type DbfField, type DbfHeader } from './header';
 import type { MemoFile } from './memo';
 import { countPlainValue } from './plain-values';
 import { decodeValue, memoBlock } from './values';
 
 const DELETED = 0x2a;
-const PREVIEW_ROWS = 20;
-const PREVIEW_CHARACTERS = 4096;
 
 export interface DbfTable {
   source: ByteSource;

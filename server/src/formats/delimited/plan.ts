@@ -4,7 +4,7 @@ import { readAt, type ByteSource } from '../../source/byte-source';
 import { decode } from '../../source/encoding';
 import { guessEncoding } from '../../source/guess-encoding';
 import { InputError } from '../../source/input-error';
-import { MAX_ROW_BYTES } from '../../source/limits';
+import { MAX_ROW_BYTES, PREVIEW_CHARACTERS, PREVIEW_ROWS } from '../../source/limits';
 import { fieldsOf, textOf } from './cell';
 import { parseDelimiter, type Overrides } from './overrides';
 import { readRows, type Syntax } from './row-stream';
@@ -14,8 +14,6 @@ import { findTableStart, guessDecimal, guessHeader } from './sniff-layout';
 const HEAD_BYTES = 64 * 1024;
 const HEAD_ROWS = 400;
 const HEAD_FIELDS = 200_000;
-const PREVIEW_ROWS = 20;
-const PREVIEW_CHARACTERS = 4096;
 
 /** How to read one file. Plain data, so that it can cross threads. */
 export interface Plan extends Syntax {

@@ -85,8 +85,7 @@ function weakEvidence(records: TextCell[][], columns: number, delimiter: string)
   if (delimiter !== ' ') return records.length > 1 && records[0].length === columns ? 1.1 : 0.7;
   const headed = columns - records[0].length === 0 || (columns - records[0].length === 1 && columns > 2);
   // Columns that are aligned with spaces would otherwise have empty ones between them.
-  if (delimiter === ' ' && records.every((cells) => cells.some(({ text, quoted }) => text === '' && !quoted)))
-    return 0.5;
+  if (records.every((cells) => cells.some(({ text, quoted }) => text === '' && !quoted))) return 0.5;
   // Rows of numbers need no header to be a table.
   if (
     records.filter((cells) => cells.length === columns && cells.filter(isNumeric).length > Math.max(1, columns / 2))

@@ -1,4 +1,4 @@
-import { bytesOfTags, countShapes, countTags } from '../../profile/column-facts';
+import { bytesOfTags, countShapes, countTags, tagsOf } from '../../profile/column-facts';
 import type { ColumnProfile } from '../../profile/profile';
 import { isInteger, isLogical, isMissingWord, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
 import { inferType } from '../model';
@@ -60,11 +60,7 @@ export function inferColumn(column: ColumnProfile, rows: number, columnCount: nu
   const missing = countTags(column, isMissing);
   const huge = countShapes(column, (shape) => shape === Shape.HugeInteger);
   const unsigned = countShapes(column, (shape) => shape === Shape.Uint64);
-  const kind = inferType(
-    ORDER,
-    column.tags.map(({ tag }) => tag),
-    isMissing,
-  );
+  const kind = inferType(ORDER, tagsOf(column), isMissing);
   if (kind === 'integer' && huge > 0 && strings === 'arrow') {
     return objectColumn(
       rows,

@@ -1,4 +1,4 @@
-import { bytesOfTags, countTags } from '../../profile/column-facts';
+import { bytesOfTags, countTags, tagsOf } from '../../profile/column-facts';
 import type { ColumnProfile, Profile } from '../../profile/profile';
 import { isInteger, isLogical, Mark, Shape, shapeOf } from '../../profile/shapes';
 import { listed, quoted } from '../../text/format';
@@ -160,8 +160,8 @@ export const polars: ReaderModel = {
     const rows = profile.rows.value + blankRows;
     const late = lateColumns(load).map(({ index }) => quoted(names[index]));
     const declared = new Map(declaredTypes(options, DTYPES));
-    const typeOf = ({ index, tags, headTags }: ColumnProfile): string =>
-      declared.get(index) ?? infer(late.length > 0 ? tags.map(({ tag }) => tag) : headTags);
+    const typeOf = (column: ColumnProfile): string =>
+      declared.get(column.index) ?? infer(late.length > 0 ? tagsOf(column) : column.headTags);
     return {
       type: 'DataFrame',
       rows,

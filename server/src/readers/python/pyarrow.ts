@@ -1,4 +1,4 @@
-import { bytesOfTags, countTags } from '../../profile/column-facts';
+import { bytesOfTags, countTags, tagsOf } from '../../profile/column-facts';
 import type { ColumnProfile } from '../../profile/profile';
 import { isInteger, isMissingWord, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
 import { counted } from '../../text/format';
@@ -181,14 +181,8 @@ export const pyarrow: ReaderModel = {
     const rows = profile.rows.value;
     const blocks = Math.max(1, profile.contentBytes / BLOCK_BYTES);
     const declared = new Map(declaredTypes(options, TYPE_NAMES));
-    const typeOf = ({ index, tags }: ColumnProfile): string =>
-      declared.get(index) ??
-      inferType(
-        ORDER,
-        tags.map(({ tag }) => tag),
-        isMissing,
-      ) ??
-      'string';
+    const typeOf = (column: ColumnProfile): string =>
+      declared.get(column.index) ?? inferType(ORDER, tagsOf(column), isMissing) ?? 'string';
     return {
       type: 'Table',
       rows,

@@ -1,3 +1,4 @@
+import { tagsOf } from '../../profile/column-facts';
 import type { ColumnProfile, Distinct, Profile } from '../../profile/profile';
 import { isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
 import { declaredTypes, literal, rCall, rVector, type Arguments } from '../code';
@@ -57,7 +58,7 @@ function isMissing(tag: number): boolean {
 }
 
 function columnOf(load: Load, source: ColumnProfile): RColumn {
-  const tags = source.tags.map(({ tag }) => tag);
+  const tags = tagsOf(source);
   const inferred = TYPES[inferType(ORDER, tags, isMissing) ?? ''] ?? CHARACTER;
   const blanks = tags.some((tag) => (tag & ~Mark.Quoted) === 0) ? [''] : [];
   return { source, type: chooseType(load, source, inferred), distinct: source.distinct.resolved, blanks };

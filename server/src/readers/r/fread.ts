@@ -1,4 +1,5 @@
 import { classifyText } from '../../profile/classify';
+import { tagsOf } from '../../profile/column-facts';
 import type { ColumnProfile, Profile } from '../../profile/profile';
 import { isBlank, isNumber, Mark, Shape, shapeOf } from '../../profile/shapes';
 import { isLatin1, UTF8 } from '../../source/encoding';
@@ -88,7 +89,7 @@ function typeOf(tags: number[]): RType {
 }
 
 function columnOf(load: Load, source: ColumnProfile): RColumn {
-  const tags = source.tags.map(({ tag }) => tag);
+  const tags = tagsOf(source);
   const bare = tags.filter((tag) => !(tag & Mark.InnerPad));
   const blanks = [
     ...(bare.some((tag) => shapeOf(tag) === Shape.Empty) ? [''] : []),
@@ -102,8 +103,7 @@ function mayMissHeader({ columns }: Profile): boolean {
   const tops = columns.map(({ name }) => classifyText(name));
   const isText = (tags: number[]): boolean => typeOf(tags) === CHARACTER;
   const wordOverNumbers = columns.some(
-    ({ tags, headTags }, at) =>
-      isText([tops[at]]) && headTags.some((tag) => !isMissing(tag)) && !isText(tags.map(({ tag }) => tag)),
+    (column, at) => isText([tops[at]]) && column.headTags.some((tag) => !isMissing(tag)) && !isText(tagsOf(column)),
   );
   return !wordOverNumbers && tops.some((tag) => !isText([tag]));
 }
